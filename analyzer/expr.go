@@ -93,8 +93,8 @@ func refTo(target Expr, span diag.Span) *Ref {
 func Describe(expr Expr) dialects.Operand {
 	info := expr.Info()
 	operand := dialects.Operand{Type: info.Type, Nullable: info.Nullable, Constant: info.Constant}
-	if info.Constant {
-		operand.Folded = func() (types.Value, bool) { return fold(expr, maxFoldDepth) }
+	if info.Constant && evaluator != nil {
+		operand.Folded = func() (types.Value, bool) { return evaluator(expr) }
 	}
 	switch node := expr.(type) {
 	case *Constant:

@@ -14,6 +14,9 @@ import (
 
 // failure makes the error for a fault that stops the statement.
 func (op *operation) failure(fault *dialects.Fault, inputs []types.Value) *diag.Error {
+	if op.session == nil {
+		return diag.Errorf(diag.Runtime, "%s", fault.Reason)
+	}
 	var err *diag.Error
 	var ruleBasis diag.Basis
 	if op.cast != nil {
@@ -67,6 +70,9 @@ func (op *operation) castTypeNames() (from, to string) {
 
 // show writes a cast's input, or a call with its arguments' values.
 func (op *operation) show(inputs []types.Value) string {
+	if op.session == nil {
+		return ""
+	}
 	if op.cast != nil {
 		return Quote(op.session, op.cast.Operand.Info().Type, inputs[0])
 	}

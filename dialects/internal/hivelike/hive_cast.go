@@ -5,6 +5,7 @@ import (
 
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/kernel"
+	_ "github.com/castctl/castctl/eval" // It computes Operand.Folded, also in a program that only analyzes.
 	"github.com/castctl/castctl/types"
 )
 

@@ -1,0 +1,54 @@
+package eval
+
+import (
+	"github.com/castctl/castctl/analyzer"
+	"github.com/castctl/castctl/types"
+)
+
+func init() { analyzer.RegisterEvaluator(constantValue) }
+
+// maxConstantDepth keeps the work for a long chain of operators linear, since the analyzer asks at every operator.
+const maxConstantDepth = 16
+
+// constantValue computes a constant while its statement is still being analyzed.
+// It reports no failure or warning, because the statement meets them again when it runs.
+func constantValue(e analyzer.Expr) (types.Value, bool) {
+	if constant, ok := e.(*analyzer.Constant); ok {
+		return constant.Value, !constant.Value.IsNull()
+	}
+	if !standsAlone(e, maxConstantDepth) {
+		return types.Value{}, false
+	}
+	c := &compiler{scope: &scope{}}
+	compute := c.expr(e)
+	if c.err != nil {
+		return types.Value{}, false
+	}
+	value, err := compute(&frame{})
+	return value, err == nil && !value.IsNull()
+}
+
+// standsAlone reports whether an expression is at most depth levels deep, and compiles with no session or statement.
+func standsAlone(e analyzer.Expr, depth int) bool {
+	if depth == 0 || !isSelfContained(e) {
+		return false
+	}
+	for _, operand := range e.Operands() {
+		if !standsAlone(operand, depth-1) {
+			return false
+		}
+	}
+	return true
+}
+
+func isSelfContained(e analyzer.Expr) bool {
+	switch e := e.(type) {
+	case *analyzer.Constant:
+		return !e.Value.IsNull()
+	case *analyzer.Call:
+		return true
+	case *analyzer.Cast:
+		return e.Conversion.Convert != nil
+	}
+	return false
+}
