@@ -83,7 +83,7 @@ type Operand struct {
 	Value   types.Value
 	// Constant is set if the expression reads no column.
 	Constant bool
-	// Folded gives the value of an expression that is made only of literals, casts and calls. It may be nil.
+	// Folded computes a constant. It reports false for NULL, a failure, and what it cannot compute. It may be nil.
 	Folded func() (types.Value, bool)
 	// Column is set if the expression is a column or an aggregate, and nothing more.
 	Column bool

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/types"
 )
@@ -16,7 +18,7 @@ func constantValue(e analyzer.Expr) (types.Value, bool) {
 	if constant, ok := e.(*analyzer.Constant); ok {
 		return constant.Value, !constant.Value.IsNull()
 	}
-	if !standsAlone(e, maxConstantDepth) {
+	if !standsAlone(e, maxConstantDepth, nil) {
 		return types.Value{}, false
 	}
 	c := &compiler{scope: &scope{}}
@@ -29,26 +31,28 @@ func constantValue(e analyzer.Expr) (types.Value, bool) {
 }
 
 // standsAlone reports whether an expression is at most depth levels deep, and compiles with no session or statement.
-func standsAlone(e analyzer.Expr, depth int) bool {
-	if depth == 0 || !isSelfContained(e) {
+// The lets are those around it, inside the whole constant.
+func standsAlone(e analyzer.Expr, depth int, lets []*analyzer.Let) bool {
+	if depth == 0 {
+		return false
+	}
+	switch e := e.(type) {
+	case *analyzer.Constant, *analyzer.Call, *analyzer.Logic, *analyzer.Case, *analyzer.Coalesce, *analyzer.In:
+	case *analyzer.Cast:
+		if e.Conversion.Convert == nil && e.Operand.Info().Type.Kind != types.Null {
+			return false
+		}
+	case *analyzer.Let:
+		lets = append(lets, e)
+	case *analyzer.Ref:
+		return slices.Contains(lets, e.Let)
+	default:
 		return false
 	}
 	for _, operand := range e.Operands() {
-		if !standsAlone(operand, depth-1) {
+		if !standsAlone(operand, depth-1, lets) {
 			return false
 		}
 	}
 	return true
-}
-
-func isSelfContained(e analyzer.Expr) bool {
-	switch e := e.(type) {
-	case *analyzer.Constant:
-		return !e.Value.IsNull()
-	case *analyzer.Call:
-		return true
-	case *analyzer.Cast:
-		return e.Conversion.Convert != nil
-	}
-	return false
 }
