@@ -14,8 +14,8 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/parallel"
-	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/project"
 	"github.com/castctl/castctl/types"
 )
@@ -85,7 +85,7 @@ func (a *Audit) warnOfGaps(failures []*diag.Error, statements []*project.Stateme
 		unread = append(unread, failure.Span)
 	}
 	for i, s := range statements {
-		refusal := slices.IndexFunc(s.Problems, probe.IsRefusal)
+		refusal := slices.IndexFunc(s.Problems, compare.IsRefusal)
 		switch {
 		case s.Class() == project.Unparsed:
 			unread = append(unread, s.Err.At(s.Span).Span)

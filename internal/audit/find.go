@@ -82,7 +82,7 @@ func castsAt(at *analyzer.Cursor) *probe.Operand {
 	if parent, ok := at.Parent.Expr.(*analyzer.Cast); ok && parent.Implicit() {
 		return nil
 	}
-	for casts.Expr != probe.Uncast(casts.Expr) {
+	for casts.Expr != analyzer.Uncast(casts.Expr) {
 		inner := casts.Expr.(*analyzer.Cast)
 		casts.Casts = slices.Insert(casts.Casts, 0, inner)
 		casts.Expr = inner.Operand

@@ -1,12 +1,10 @@
 package audit
 
 import (
-	"errors"
-
 	"github.com/castctl/castctl/analyzer"
-	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/eval"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -50,16 +48,10 @@ func newReader(session *dialects.Session, e analyzer.Expr) reader {
 	return func(row []types.Value) (types.Value, bool) {
 		v, err := compiled.Value(row)
 		if err != nil {
-			return types.Value{}, isFailure(err)
+			return types.Value{}, compare.IsFailure(err)
 		}
 		return v, true
 	}
-}
-
-// isFailure reports whether the engine would fail too, so that the error is no gap in castctl.
-func isFailure(err error) bool {
-	cause, _ := errors.AsType[*diag.Error](err)
-	return (&probe.Outcome{Err: cause}).Failed()
 }
 
 // verdict is what a conversion does to one value.
@@ -91,7 +83,7 @@ func newJudge(c *Conversion) *judge {
 	j := &judge{
 		Conversion: c,
 		convert:    c.compileCasts(0),
-		effects:    probe.Effects(c.session, c.casts.From, c.casts.To),
+		effects:    effectsOf(c.session, c.casts.From, c.casts.To),
 		into:       c.casts.Into(),
 	}
 	j.ignoresTime = c.casts.To.Kind.IsTemporal() && c.casts.Context() == dialects.Argument
@@ -115,7 +107,7 @@ func (j *judge) decide(v types.Value) verdict {
 		}
 	}
 	switch {
-	case err != nil && !isFailure(err):
+	case err != nil && !compare.IsFailure(err):
 		return verdict{unknown: true}
 	case err != nil && j.tried:
 		return verdict{effect: probe.Nulled}

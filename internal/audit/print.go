@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/castctl/castctl/eval"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/render"
 )
 
@@ -56,7 +56,7 @@ func (c *Conversion) printHarm(page *render.Page) {
 	page.Paragraph(append([]string{c.verdict()}, c.notes()...)...)
 	grid := render.Grid{Header: []string{"file", "row", "value", "outcome"}}
 	for _, example := range c.Examples {
-		value := probe.Quote(c.session, c.casts.From, example.Value)
+		value := compare.Quote(c.session, c.casts.From, example.Value)
 		grid.Rows = append(grid.Rows, render.Cells(example.File, example.Place, value, c.outcome(example)))
 	}
 	page.Columns(grid)
@@ -141,5 +141,5 @@ func (c *Conversion) show(example Example) string {
 	if c.casts.From.Kind.IsText() {
 		return example.Value.Text()
 	}
-	return probe.Quote(c.session, c.casts.From, example.Value)
+	return compare.Quote(c.session, c.casts.From, example.Value)
 }

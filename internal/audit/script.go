@@ -7,7 +7,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/types"
 )
@@ -299,7 +299,7 @@ func (p *plan) confirm(t *table, query string) error {
 	if err != nil {
 		return diag.Internalf("the script for %s does not parse: %v", t.Name, err)
 	}
-	if refusal := slices.IndexFunc(analyzed.Problems, probe.IsRefusal); refusal >= 0 {
+	if refusal := slices.IndexFunc(analyzed.Problems, compare.IsRefusal); refusal >= 0 {
 		return diag.Internalf("the script for %s would be refused: %v", t.Name, analyzed.Problems[refusal])
 	}
 	return nil

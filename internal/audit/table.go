@@ -7,7 +7,7 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/parser"
 )
 
@@ -133,7 +133,7 @@ func (t *table) restrict(session *dialects.Session, text string) error {
 		return diag.Errorf(diag.Input, "--where takes one condition for %s, not %s", t.Name, text)
 	}
 	for _, problem := range analyzed.Problems {
-		if probe.IsRefusal(problem) {
+		if compare.IsRefusal(problem) {
 			return problem
 		}
 	}

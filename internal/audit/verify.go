@@ -9,6 +9,7 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/eval"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -85,7 +86,7 @@ func (v *verifier) holds(t *table, sql string, rows [][]types.Value, isRight che
 	}
 	for _, row := range rows {
 		got, err := compiled.Value(row)
-		if (err != nil && isFailure(err)) || (err == nil && !isRight(row, got)) {
+		if (err != nil && compare.IsFailure(err)) || (err == nil && !isRight(row, got)) {
 			return false
 		}
 	}

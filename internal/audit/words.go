@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/castctl/castctl/diag"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/render"
 )
@@ -94,7 +95,7 @@ func (c *Conversion) doubts() (notes []string) {
 
 // outcome says what becomes of an example.
 func (c *Conversion) outcome(example Example) string {
-	result := probe.Quote(c.session, c.casts.To, example.Result)
+	result := compare.Quote(c.session, c.casts.To, example.Result)
 	switch {
 	case example.Effect.Loses():
 		return effectWords[example.Effect].one

@@ -101,7 +101,7 @@ func (w writer) value(e analyzer.Expr) (string, bool) {
 // operand spells an expression that stands beside an operator.
 func (w writer) operand(e analyzer.Expr) string {
 	sql := w.write(e)
-	switch inner := probe.Uncast(e).(type) {
+	switch inner := analyzer.Uncast(e).(type) {
 	case *analyzer.Logic, *analyzer.In:
 		return "(" + sql + ")"
 	case *analyzer.Call:
@@ -155,7 +155,7 @@ func (w writer) function(call *analyzer.Call) string {
 	for i, arg := range call.Args {
 		args[i] = w.write(arg)
 		// A unit such as DAY arrives as a string, and some engines take only the bare word.
-		constant, ok := probe.Uncast(arg).(*analyzer.Constant)
+		constant, ok := analyzer.Uncast(arg).(*analyzer.Constant)
 		if ok && constant.Type.Kind.IsText() && strings.EqualFold(constant.Span.Text(), constant.Value.Text()) {
 			args[i] = constant.Span.Text()
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/cockroachdb/apd/v3"
 
 	"github.com/castctl/castctl/analyzer"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -17,7 +18,7 @@ type search struct{ rounding, overflow bool }
 // example is two operands whose result is wrong or missing.
 type example struct {
 	left, right probe.Trial
-	got         *probe.Outcome
+	got         *compare.Outcome
 	text        string
 	truth       *apd.Decimal
 }

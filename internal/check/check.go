@@ -9,6 +9,7 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/parallel"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/project"
@@ -131,7 +132,7 @@ func checkStatement(ctx context.Context, prober *probe.Prober, s *project.Statem
 	s.Analyze()
 	refused := map[diag.Span]bool{}
 	for _, problem := range s.Problems {
-		if probe.IsRefusal(problem) && !refused[problem.Span] {
+		if compare.IsRefusal(problem) && !refused[problem.Span] {
 			refused[problem.Span] = true
 			checked.findings = append(checked.findings, refusal(problem.At(s.Span)))
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 )
 
@@ -24,8 +25,8 @@ type Finding struct {
 	// Also lists the further places that have the same cause.
 	Also []diag.Span
 
-	answer *probe.Outcome // what the witness gave
-	cause  string         // findings that share one, and a rule and a severity, are reported together
+	answer *compare.Outcome // what the witness gave
+	cause  string           // findings that share one, and a rule and a severity, are reported together
 	// repeats counts the findings of the same words that foldFloods has merged into this one.
 	repeats int
 	// assumes lists the stored columns that the finding takes to hold any value of their types.
@@ -44,7 +45,7 @@ type Fix struct {
 func (f Finding) wholeMessage() string { return strings.TrimSpace(f.Message + " " + f.Why) }
 
 // groupByTrial gives one finding to each column: the one that holds dirty text, or else the one that is filled.
-func (f *Finding) groupByTrial(t probe.Trial, lineage probe.Lineage) {
+func (f *Finding) groupByTrial(t probe.Trial, lineage Lineage) {
 	f.assumes = lineage.Columns
 	isDirtyText := t.Invented && !t.To.Kind.IsText()
 	hasOneSource := len(lineage.Columns) == 1
@@ -64,10 +65,10 @@ func (f *Finding) groupByTrial(t probe.Trial, lineage probe.Lineage) {
 func (f *Finding) groupByOperation(op *probe.Operation) {
 	if joinsTextToNumber(op) {
 		text, _ := textAndOther(op)
-		f.cause = identity(probe.LineageOf(text.Expr).Columns...)
+		f.cause = identity(LineageOf(text.Expr).Columns...)
 		f.assumes = nil // The types of two keys should agree, whatever they hold today.
 	} else if f.Severity == Note {
-		f.assumes = probe.LineageOf(op.Call).Columns
+		f.assumes = LineageOf(op.Call).Columns
 		f.cause = identity(f.assumes...)
 	}
 }

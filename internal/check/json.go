@@ -2,7 +2,7 @@ package check
 
 import (
 	"github.com/castctl/castctl/diag"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/render"
 )
 
@@ -47,7 +47,7 @@ type answerJSON struct {
 	Error bool        `json:"error,omitempty"`
 }
 
-func answerOf(outcome *probe.Outcome) *answerJSON {
+func answerOf(outcome *compare.Outcome) *answerJSON {
 	if outcome == nil {
 		return nil
 	}

@@ -132,7 +132,7 @@ func isConverted(e analyzer.Expr) bool {
 	if ref, ok := e.(*analyzer.Ref); ok && ref.Let != nil {
 		e = ref.Target
 	}
-	return probe.Uncast(e) != e
+	return analyzer.Uncast(e) != e
 }
 
 func (p *pass) call(call *analyzer.Call, place probe.Place) {
@@ -266,7 +266,7 @@ func (p *pass) conversion(o *probe.Operand, op *probe.Operation) *rule {
 			name := dialects.Concatenates.UsualName()
 			finding.Fix = advise("The + operator adds numbers. Use " + name + " to join texts.")
 		}
-		lineage := probe.LineageOf(o.Expr)
+		lineage := LineageOf(o.Expr)
 		finding.Severity = severityOf(trial, op, lineage)
 		finding.groupByTrial(trial, lineage)
 		if joinsTextToNumber(op) {
@@ -334,7 +334,7 @@ func (p *pass) spoiled(o *probe.Operand, op *probe.Operation) []probe.Trial {
 	if len(trials) < 2 {
 		return trials
 	}
-	lineage := probe.LineageOf(o.Expr)
+	lineage := LineageOf(o.Expr)
 	rank := func(t probe.Trial) int {
 		// A number is the telling text for a number type only.
 		odd := o.From.Kind.IsText() && !o.To.Kind.IsNumber() && t.Number != nil

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/castctl/castctl/analyzer"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/parser"
@@ -35,7 +36,7 @@ func findBadConstant(p *pass, t probe.Trial, _ *probe.Operation) *Finding {
 	return finding
 }
 
-func consequence(outcome *probe.Outcome) string {
+func consequence(outcome *compare.Outcome) string {
 	switch {
 	case outcome.Failed():
 		return "The statement fails."
@@ -63,7 +64,7 @@ func findBadCall(p *pass, e analyzer.Expr) *Finding {
 		return findFailingCall(p, call)
 	}
 	for i, arg := range call.Args {
-		constant, ok := probe.Uncast(arg).(*analyzer.Constant)
+		constant, ok := analyzer.Uncast(arg).(*analyzer.Constant)
 		isNumber := ok && constant.Type.Kind.IsNumber() && !constant.Value.IsNull()
 		if isNumber && i > 0 && !call.Operator.IsComparison() && !probe.Exceeds(constant.Type, constant.Value, 0) {
 			return findUselessZero(p, call, i)
@@ -152,7 +153,7 @@ func findUselessZero(p *pass, call *analyzer.Call, zero int) *Finding {
 	return finding
 }
 
-func givesNothing(outcome *probe.Outcome) bool {
+func givesNothing(outcome *compare.Outcome) bool {
 	if !outcome.HasValue() {
 		return outcome.Failed()
 	}

@@ -2,7 +2,6 @@ package check
 
 import (
 	"github.com/castctl/castctl/analyzer"
-	"github.com/castctl/castctl/internal/probe"
 )
 
 var badPattern = &rule{
@@ -21,7 +20,7 @@ func findBadPattern(p *pass, e analyzer.Expr) *Finding {
 	mistake := call.Binding.Mistake
 	p.spoilt[call] = true
 	return &Finding{
-		Span:    probe.Uncast(call.Args[mistake.Index]).Info().Span,
+		Span:    analyzer.Uncast(call.Args[mistake.Index]).Info().Span,
 		Message: mistake.Problem,
 		Fix:     advise(mistake.Advice),
 	}

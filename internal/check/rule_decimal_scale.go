@@ -129,7 +129,7 @@ func lacksRoom(op *probe.Operation, left, right types.Type) bool {
 // findEarlyRounding reports a quotient that is rounded and then multiplied, which multiplies the error too.
 func findEarlyRounding(p *pass, e analyzer.Expr) *Finding {
 	isQuotient := func(arg analyzer.Expr) bool {
-		call, ok := probe.Uncast(arg).(*analyzer.Call)
+		call, ok := analyzer.Uncast(arg).(*analyzer.Call)
 		return ok && call.Operator == parser.Divide && call.Type.Kind == types.Decimal && !p.wrong[call]
 	}
 	call, ok := e.(*analyzer.Call)

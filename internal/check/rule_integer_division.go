@@ -44,7 +44,7 @@ func hasFraction(t types.Type) bool {
 
 // wantsFraction reports whether a quotient is rounded to some places, made a percentage, or given a fractional type.
 func wantsFraction(quotient *analyzer.Cursor) bool {
-	divisor := probe.Uncast(quotient.Expr.Operands()[1])
+	divisor := analyzer.Uncast(quotient.Expr.Operands()[1])
 	for at := quotient; ; at = at.Parent {
 		switch parent := at.Parent.Expr.(type) {
 		case *analyzer.Try, *analyzer.Coalesce, *analyzer.Case:
@@ -60,7 +60,7 @@ func wantsFraction(quotient *analyzer.Cursor) bool {
 				return false
 			}
 			// With a constant divisor, as in age / 10 * 10, the SQL puts numbers into bands.
-			factor := probe.Uncast(parent.Args[1-at.Index]).Info()
+			factor := analyzer.Uncast(parent.Args[1-at.Index]).Info()
 			if hasFraction(factor.Type) || (factor.Constant && !divisor.Info().Constant) {
 				return true
 			}

@@ -19,7 +19,7 @@ func findLossyInsert(p *pass, t probe.Trial, _ *probe.Operation) *Finding {
 	if t.Into() == nil {
 		return nil
 	}
-	lineage := probe.LineageOf(t.Expr)
+	lineage := LineageOf(t.Expr)
 	isRounded := t.Effect == probe.Rounded && t.To.Scale > 0
 	switch {
 	case t.IsConstant():

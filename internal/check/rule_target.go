@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/port"
-	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/project"
 	"github.com/castctl/castctl/internal/render"
 )
@@ -85,7 +85,7 @@ func (r *Report) compare(ctx context.Context, source *project.Project, options O
 		}
 	}
 	r.Target = &TargetReport{
-		Name:                probe.Label(options.Target, options.Session),
+		Name:                compare.Label(options.Target, options.Session),
 		UnknownFunctions:    sortedOnce(functions[port.Refused]),
 		UncomparedFunctions: sortedOnce(functions[port.Untested]),
 		Mappings:            append([]port.Mapping{}, moved.Mappings...),

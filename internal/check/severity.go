@@ -29,7 +29,7 @@ func noteIf(unusual bool) Severity {
 }
 
 // severityOf judges a spoiled value of an operand of op, which may be nil.
-func severityOf(t probe.Trial, op *probe.Operation, lineage probe.Lineage) Severity {
+func severityOf(t probe.Trial, op *probe.Operation, lineage Lineage) Severity {
 	from, to := t.From.Kind, t.To.Kind
 	switch {
 	case t.IsConstant(), joinsTextToNumber(op), t.Effect == probe.Rounded && hasUnwrittenScale(t.Casts[0]):
@@ -61,7 +61,7 @@ func severityOf(t probe.Trial, op *probe.Operation, lineage probe.Lineage) Sever
 const mostMoneyDigits = 4
 
 // isMoneyFromFloat reports whether a DECIMAL column is filled from a FLOAT column, which holds only seven digits.
-func isMoneyFromFloat(t probe.Trial, lineage probe.Lineage) bool {
+func isMoneyFromFloat(t probe.Trial, lineage Lineage) bool {
 	return t.To.Kind == types.Decimal && len(lineage.Columns) == 1 && lineage.Columns[0].Type.Kind == types.Float
 }
 

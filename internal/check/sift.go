@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/castctl/castctl/diag"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/project"
 )
 
@@ -50,7 +50,7 @@ func (s *sieve) condense(statement *project.Statement, checked *checkedStatement
 	checked.ignored = found - len(shown)
 	slices.SortStableFunc(shown, func(a, b Finding) int { return a.Span.Start - b.Span.Start })
 	checked.findings = slices.Clone(foldFloods(fold(shown, Finding.group)))
-	statement.Problems = slices.Clone(slices.DeleteFunc(statement.Problems, probe.IsRefusal))
+	statement.Problems = slices.Clone(slices.DeleteFunc(statement.Problems, compare.IsRefusal))
 }
 
 // sift drops the findings that are switched off, orders the rest, and groups those of one cause.

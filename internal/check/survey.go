@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/castctl/castctl/diag"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/project"
 )
 
@@ -100,7 +100,7 @@ func (u *Unknown) gather(s *project.Statement) {
 	u.Conflicts = append(u.Conflicts, s.Conflicts...)
 	for _, problem := range s.Problems {
 		switch missing := problem.Missing; {
-		case probe.IsRefusal(problem):
+		case compare.IsRefusal(problem):
 		case missing.What == "placeholder":
 			u.Placeholders = append(u.Placeholders, project.Placeholders(missing.Name)...)
 		case missing.What == "table":

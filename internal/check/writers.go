@@ -143,7 +143,7 @@ func (w *writers) resolve(column *dialects.Column) {
 			if isNull(value) {
 				continue
 			}
-			for _, source := range probe.LineageOf(value).Columns {
+			for _, source := range LineageOf(value).Columns {
 				w.resolve(source)
 			}
 			domain := write.probe.Domain(value)
@@ -157,7 +157,7 @@ func (w *writers) resolve(column *dialects.Column) {
 }
 
 func isNull(e analyzer.Expr) bool {
-	constant, ok := probe.Uncast(probe.SelectItem(probe.Uncast(e))).(*analyzer.Constant)
+	constant, ok := analyzer.Uncast(probe.SelectItem(analyzer.Uncast(e))).(*analyzer.Constant)
 	return ok && constant.Value.IsNull()
 }
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 )
 
 // maxTrials bounds the parts of a statement that are run again in the search for one cause.
@@ -19,11 +19,11 @@ func findCauses(ctx context.Context, groups [][]*Answer) error {
 		other := counterpart(groups, i)
 		for _, answer := range group {
 			if answer.Err != nil {
-				answer.Why = probe.FailureReasons(answer.Err)
+				answer.Why = compare.FailureReasons(answer.Err)
 				continue
 			}
 			causes := &search{ctx: ctx, mine: answer, theirs: other, tried: tried}
-			answer.Why = probe.WithDoubts(causes.inStatement(), answer.Warnings)
+			answer.Why = compare.WithDoubts(causes.inStatement(), answer.Warnings)
 			if causes.err != nil {
 				return causes.err
 			}
@@ -88,7 +88,7 @@ func (s *search) atFailure(rows analyzer.Relation, span diag.Span) []string {
 			analyzer.Walk(insert.Source, visit)
 		}
 	}
-	if found == nil || len(probe.Split(found).Rules(s.mine.Session)) == 0 {
+	if found == nil || len(compare.Split(found).Rules(s.mine.Session)) == 0 {
 		return nil
 	}
 	return s.mine.describe(found)
@@ -131,8 +131,8 @@ func (s *search) inComputation(both pair) []string {
 
 // retypedLiteral finds a number among the operands that is exact on one side and floating point on the other.
 func retypedLiteral(mine, theirs analyzer.Expr) *analyzer.Constant {
-	myOperands := probe.Split(mine).Operands
-	theirOperands := probe.Split(theirs).Operands
+	myOperands := compare.Split(mine).Operands
+	theirOperands := compare.Split(theirs).Operands
 	for i := range min(len(myOperands), len(theirOperands)) {
 		constant, ok := myOperands[i].(*analyzer.Constant)
 		floatForThem := theirOperands[i].Info().Type.Kind.IsFloat()
@@ -144,14 +144,14 @@ func retypedLiteral(mine, theirs analyzer.Expr) *analyzer.Constant {
 }
 
 func (s *search) inOperands(both pair) []string {
-	switch mine := probe.Uncast(both.mine.expr).(type) {
+	switch mine := analyzer.Uncast(both.mine.expr).(type) {
 	case *analyzer.AggregateCall:
 		return nil // its operands are computations of their own
 	case *analyzer.Subquery:
-		return s.inSubquery(mine, probe.Uncast(both.theirs.expr))
+		return s.inSubquery(mine, analyzer.Uncast(both.theirs.expr))
 	}
-	myOperands := probe.Split(both.mine.expr).Operands
-	theirOperands := probe.Split(both.theirs.expr).Operands
+	myOperands := compare.Split(both.mine.expr).Operands
+	theirOperands := compare.Split(both.theirs.expr).Operands
 	for i := range min(len(myOperands), len(theirOperands)) {
 		var why []string
 		switch operand := myOperands[i].(type) {
@@ -204,6 +204,6 @@ func (s *search) rowsDiffer(both pair) bool {
 	if differ, ok := s.tried[pair{mine: both.theirs, theirs: both.mine}]; ok {
 		return differ
 	}
-	s.tried[both], s.err = probe.RowsDiffer(s.ctx, both.mine.subtree(s.mine), both.theirs.subtree(s.theirs))
+	s.tried[both], s.err = compare.RowsDiffer(s.ctx, both.mine.subtree(s.mine), both.theirs.subtree(s.theirs))
 	return s.tried[both]
 }

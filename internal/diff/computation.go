@@ -5,7 +5,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 )
 
 // computation is a part of a statement that can be run alone: an expression, and the rows that it is computed for.
@@ -63,7 +63,7 @@ func computationsOf(relation analyzer.Relation) []computation {
 		input = relation.Input
 		exprs = slices.Clone(exprs)
 		for _, call := range relation.Calls {
-			exprs = append(exprs, probe.Split(call).Operands...)
+			exprs = append(exprs, compare.Split(call).Operands...)
 		}
 	default:
 		if len(inputs) == 0 {
@@ -88,7 +88,7 @@ func (c computation) span() diag.Span {
 	if scan, ok := c.input.(*analyzer.Scan); ok {
 		return scan.Span
 	}
-	sort := probe.SortOf(c.input)
+	sort := compare.SortOf(c.input)
 	if sort == nil {
 		return diag.Span{}
 	}
@@ -99,8 +99,8 @@ func (c computation) span() diag.Span {
 }
 
 // subtree gives the rows that the computation makes within an answer's statement.
-func (c computation) subtree(answer *Answer) probe.Subtree {
-	subtree := probe.Subtree{Relation: c.input, Within: answer.analyzed, Database: answer.side.Database}
+func (c computation) subtree(answer *Answer) compare.Subtree {
+	subtree := compare.Subtree{Relation: c.input, Within: answer.analyzed, Database: answer.side.Database}
 	if c.expr != nil && !c.makesRows {
 		project := &analyzer.Project{Input: c.input, Exprs: []analyzer.Expr{c.expr}}
 		project.Columns = []*analyzer.Column{{Type: c.expr.Info().Type}}

@@ -7,24 +7,24 @@ import (
 	"strings"
 
 	"github.com/castctl/castctl/analyzer"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/internal/script"
 )
 
 // describe gives an expression's type, and then the rules that compute it.
 func (a *Answer) describe(expr analyzer.Expr) []string {
-	typeName := script.TypeName(a.Session, probe.Uncast(expr).Info().Type)
+	typeName := script.TypeName(a.Session, analyzer.Uncast(expr).Info().Type)
 	reasons := []string{"the type of " + render.Excerpt(expr.Info().Span.Text()) + " is " + typeName}
 	if _, isLiteral := expr.(*analyzer.Constant); isLiteral {
 		return reasons
 	}
-	return append(reasons, probe.Split(expr).Rules(a.Session)...)
+	return append(reasons, compare.Split(expr).Rules(a.Session)...)
 }
 
 // describeOrder says how a relation's rows are sorted, if they are.
 func (a *Answer) describeOrder(relation analyzer.Relation) []string {
-	sort := probe.SortOf(relation)
+	sort := compare.SortOf(relation)
 	if sort == nil {
 		return nil
 	}
@@ -49,7 +49,7 @@ func (a *Answer) describeConversions(whole analyzer.Expr) []string {
 		if !written[expr] {
 			return true
 		}
-		parts := probe.Split(expr)
+		parts := compare.Split(expr)
 		for _, operand := range parts.Operands {
 			written[operand] = true
 		}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/script"
 )
 
@@ -40,7 +40,7 @@ type Comparison struct {
 
 // Answer is one side's part in a Comparison.
 type Answer struct {
-	*probe.Outcome
+	*compare.Outcome
 	// Group is the same for answers that agree. It counts from 1, and is 0 for an unknown answer.
 	Group int
 	// Why gives the rules that set the answer apart, if the answers differ.
@@ -144,7 +144,7 @@ func (c *Comparison) judge(ctx context.Context) error {
 // agreesWithAll tests each member of a group, because agreement is not transitive: 1 agrees with '1' and with '1.0'.
 func (a *Answer) agreesWithAll(group []*Answer) bool {
 	for _, member := range group {
-		if !probe.Agree(member.Outcome, a.Outcome) {
+		if !compare.Agree(member.Outcome, a.Outcome) {
 			return false
 		}
 	}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/port"
-	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/render"
 )
 
@@ -106,7 +106,7 @@ func (c *Comparison) notes(answer *Answer) []string {
 	for _, warning := range answer.Warnings {
 		if warning.Kind != diag.DoubtfulRule {
 			notes = append(notes, c.label(answer)+": "+render.Sentence(warning.Message))
-		} else if !probe.QuotesRule(answer.Why, warning) {
+		} else if !compare.QuotesRule(answer.Why, warning) {
 			rule := render.WithFullStop(warning.Message)
 			notes = append(notes, fmt.Sprintf("%s: This rule is %s: %s", c.label(answer), warning.Basis, rule))
 		}
@@ -175,7 +175,7 @@ func (c *Comparison) reasons(answer *Answer) []string {
 	if answer.Err == nil {
 		return answer.Why
 	}
-	reasons := probe.FailureReasons(answer.Err)
+	reasons := compare.FailureReasons(answer.Err)
 	if span := answer.Err.Span; !span.IsZero() && !c.Span.Contains(span) {
 		reasons[0] = "the script stopped at " + render.Location(span) + ": " + reasons[0]
 	}
@@ -225,5 +225,5 @@ func (c *Comparison) label(answer *Answer) string {
 	for i, other := range c.Answers {
 		sessions[i] = other.Session
 	}
-	return probe.Label(answer.Session, sessions...)
+	return compare.Label(answer.Session, sessions...)
 }

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/render"
 )
 
@@ -34,8 +34,8 @@ func (r results) differ() bool {
 	return slices.ContainsFunc(r, func(answer *Answer) bool { return answer.Group != r[0].Group })
 }
 
-func (r results) outcomes() []*probe.Outcome {
-	outcomes := make([]*probe.Outcome, len(r))
+func (r results) outcomes() []*compare.Outcome {
+	outcomes := make([]*compare.Outcome, len(r))
 	for i, answer := range r {
 		outcomes[i] = answer.Outcome
 	}
@@ -62,7 +62,7 @@ func (r results) differingRows() []*differingRow {
 	if !r.differ() {
 		return nil
 	}
-	keys := probe.NewRowKeys(r.outcomes()...)
+	keys := compare.NewRowKeys(r.outcomes()...)
 	byHash := make(map[uint64]*differingRow, len(r[0].Rows))
 	var rows []*differingRow
 	for i, answer := range r {
@@ -92,7 +92,7 @@ func (c *Comparison) writeRows(page *render.Page) {
 	}
 	if rows := answers.differingRows(); len(rows) > 0 {
 		c.writeCounts(page, answers, rows)
-	} else if index := probe.FirstDifferentRow(answers.outcomes()...); index >= 0 {
+	} else if index := compare.FirstDifferentRow(answers.outcomes()...); index >= 0 {
 		c.writeOrder(page, answers, index)
 	}
 }
@@ -149,7 +149,7 @@ func (a *Answer) rowCells(row int) []render.Cell {
 	for i, column := range a.Columns {
 		mayHideDigits := column.Type.Kind.IsFloat() || column.Type.Kind.IsTimestamp()
 		if mayHideDigits && !cells[i].Null {
-			cells[i].Text = probe.Quote(a.Session, column.Type, a.Rows[row][i])
+			cells[i].Text = compare.Quote(a.Session, column.Type, a.Rows[row][i])
 		}
 	}
 	return cells
@@ -159,7 +159,7 @@ func (a *Answer) rowCells(row int) []render.Cell {
 func (a *Answer) rowText(row int) string {
 	texts := make([]string, len(a.Columns))
 	for i, column := range a.Columns {
-		texts[i] = probe.Quote(a.Session, column.Type, a.Rows[row][i])
+		texts[i] = compare.Quote(a.Session, column.Type, a.Rows[row][i])
 	}
 	return strings.Join(texts, ", ")
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/script"
 	"github.com/castctl/castctl/parser"
 )
@@ -117,11 +117,11 @@ func (s *runningSide) run(ctx context.Context, entry parser.Entry, span diag.Spa
 	case *analyzer.Define:
 		s.recordInsert(statement.Fill)
 	}
-	return &Answer{Outcome: probe.Execute(ctx, s.Database, analyzed, s.Session), side: s, analyzed: analyzed}
+	return &Answer{Outcome: compare.Execute(ctx, s.Database, analyzed, s.Session), side: s, analyzed: analyzed}
 }
 
 func (s *runningSide) failure(err *diag.Error) *Answer {
-	return &Answer{Outcome: &probe.Outcome{Session: s.Session, Err: err}, side: s}
+	return &Answer{Outcome: &compare.Outcome{Session: s.Session, Err: err}, side: s}
 }
 
 func (s *runningSide) recordInsert(insert *analyzer.Insert) {

@@ -8,7 +8,6 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/edit"
-	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/parser"
 )
 
@@ -94,7 +93,7 @@ func (p *plan) planChanges() {
 		if !cast.Implicit() {
 			continue
 		}
-		ref, isRef := probe.Uncast(cast.Cast).(*analyzer.Ref)
+		ref, isRef := analyzer.Uncast(cast.Cast).(*analyzer.Ref)
 		switch {
 		case isRef && ref.Let != nil:
 			if !plannedLets[ref.Let] {

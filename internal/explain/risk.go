@@ -7,6 +7,7 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/eval"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -28,14 +29,14 @@ const (
 
 // trial is a cast that was run on its literal operand.
 type trial struct {
-	input  probe.Typed
-	result *probe.Outcome
+	input  compare.Typed
+	result *compare.Outcome
 }
 
 // try runs a cast of a literal. It gives nil for any other cast, and for one that castctl cannot run.
 func (p *plan) try(cast *analyzer.Cast) *trial {
 	if literal, ok := cast.Operand.(*analyzer.Constant); ok {
-		return p.tryOn(cast, probe.Typed{Type: literal.Type, Value: literal.Value, Zone: p.session.Settings.Zone})
+		return p.tryOn(cast, compare.Typed{Type: literal.Type, Value: literal.Value, Zone: p.session.Settings.Zone})
 	}
 	if !isLiteral(cast.Operand) {
 		return nil
@@ -47,7 +48,7 @@ func (p *plan) try(cast *analyzer.Cast) *trial {
 	return p.tryOn(cast, input.At(0, 0))
 }
 
-func (p *plan) tryOn(cast *analyzer.Cast, input probe.Typed) *trial {
+func (p *plan) tryOn(cast *analyzer.Cast, input compare.Typed) *trial {
 	program := probe.Compile(p.session, cast, map[analyzer.Expr]int{cast.Operand: 0})
 	if result := p.known(program.Run(input.Value)); result != nil {
 		return &trial{input: input, result: result}
@@ -56,7 +57,7 @@ func (p *plan) tryOn(cast *analyzer.Cast, input probe.Typed) *trial {
 }
 
 // known gives nil for an outcome that says nothing about the engine, and keeps a fault of castctl's own to report.
-func (p *plan) known(outcome *probe.Outcome) *probe.Outcome {
+func (p *plan) known(outcome *compare.Outcome) *compare.Outcome {
 	if !outcome.Unknown() {
 		return outcome
 	}
@@ -68,7 +69,7 @@ func (p *plan) known(outcome *probe.Outcome) *probe.Outcome {
 
 // isLiteral reports whether an expression is a literal, perhaps under inserted casts or behind a reference.
 func isLiteral(expr analyzer.Expr) bool {
-	switch expr := probe.Uncast(expr).(type) {
+	switch expr := analyzer.Uncast(expr).(type) {
 	case *analyzer.Constant:
 		return true
 	case *analyzer.Ref:
@@ -79,7 +80,7 @@ func isLiteral(expr analyzer.Expr) bool {
 	return false
 }
 
-// isIdenticalTo is stricter than probe.Agree, for which 'a' and a padded 'a ' are the same.
+// isIdenticalTo is stricter than compare.Agree, for which 'a' and a padded 'a ' are the same.
 func (t *trial) isIdenticalTo(other *trial) bool {
 	key := types.AppendKey(nil, t.result.Value())
 	otherKey := types.AppendKey(nil, other.result.Value())

@@ -5,7 +5,6 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
-	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/parser"
 )
 
@@ -74,7 +73,7 @@ func isInserted(expr analyzer.Expr) bool {
 // outputColumn gives the column of a whole query that an expression converts for a set operation, an INSERT or an IN.
 // It gives nil for any other expression.
 func outputColumn(expr analyzer.Expr) *analyzer.ColumnRef {
-	if column, ok := probe.Uncast(expr).(*analyzer.ColumnRef); ok && column.Of != nil {
+	if column, ok := analyzer.Uncast(expr).(*analyzer.ColumnRef); ok && column.Of != nil {
 		return column
 	}
 	return nil
@@ -86,7 +85,7 @@ func (s *surroundings) syntaxObstacle(cast *analyzer.Cast) string {
 	if !ok {
 		return ""
 	}
-	_, isLiteral := probe.Uncast(cast).(*analyzer.Constant)
+	_, isLiteral := analyzer.Uncast(cast).(*analyzer.Constant)
 	switch {
 	case call.Operator == parser.Equal && call.Args[0].Info().Span == call.Args[1].Info().Span:
 		return "only a join with ON has a place for a CAST, and USING and NATURAL have none"

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/castctl/castctl/dialects"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/types"
 )
 
@@ -56,7 +56,7 @@ func newEngines(ctx context.Context, from, to *dialects.Session, inserting bool)
 	return e
 }
 
-func (e *engines) label(side int) string { return probe.Label(e.sessions[side], e.sessions[:]...) }
+func (e *engines) label(side int) string { return compare.Label(e.sessions[side], e.sessions[:]...) }
 
 // oneEngine reports whether only the mode changes, so that all the text is spelled as it should be.
 func (e *engines) oneEngine() bool {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/internal/script"
 	"github.com/castctl/castctl/types"
@@ -53,7 +53,7 @@ type Finding struct {
 func (f Finding) Remains() bool { return !f.Fixed && f.Kind <= Unread }
 
 // answer words what one engine gives.
-func answer(outcome *probe.Outcome) string {
+func answer(outcome *compare.Outcome) string {
 	rows := make([]string, len(outcome.Rows))
 	for i, row := range outcome.Rows {
 		rows[i] = quote(outcome.Session, outcome.Columns[0].Type, row[0])
@@ -74,7 +74,7 @@ func quote(session *dialects.Session, t types.Type, v types.Value) string {
 	if t.Kind == types.Boolean && !v.IsNull() {
 		return strconv.FormatBool(v.Bool())
 	}
-	return probe.Quote(session, t, v)
+	return compare.Quote(session, t, v)
 }
 
 // describe words both answers of a trial, and its values. op is the place, which may share its solution with others.
@@ -125,13 +125,13 @@ func (s *solution) difference(op *operation, kind Kind, t *trial) Finding {
 
 // reasons says which of each engine's rules lead to its answer.
 func (s *search) reasons(a *attempt, t *trial) (notes []string) {
-	outcomes := [2]*probe.Outcome{t.want, a.run(t.rows[target])}
+	outcomes := [2]*compare.Outcome{t.want, a.run(t.rows[target])}
 	for side, r := range []*runner{s.mine, a.runner} {
 		outcome := outcomes[side]
-		rules := probe.Written{Steps: r.steps()}.Rules(outcome.Session)
-		reasons := probe.WithDoubts(rules, outcome.Warnings)
+		rules := compare.Written{Steps: r.steps()}.Rules(outcome.Session)
+		reasons := compare.WithDoubts(rules, outcome.Warnings)
 		if outcome.Err != nil {
-			reasons = probe.FailureReasons(outcome.Err)
+			reasons = compare.FailureReasons(outcome.Err)
 		}
 		if len(reasons) > 0 {
 			notes = append(notes, s.label(side)+": "+render.Sentences(reasons))
@@ -147,7 +147,7 @@ func (e *engines) refusal(err *diag.Error) Finding {
 	case err.Missing.What == "function":
 		finding.Function = err.Missing.Name
 		finding.Advice = "Write it with other functions, or define one of that name in " + e.label(target) + "."
-	case probe.IsRefusal(err):
+	case compare.IsRefusal(err):
 		finding.Message = e.label(target) + " refuses this: " + err.Message
 	default:
 		finding.Kind = Untested

@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/parser"
@@ -113,7 +114,7 @@ func (w *walk) storedAlike(value *term, into [2]types.Type) bool {
 	if value.literal == nil || value.text[source] != value.text[target] {
 		return false
 	}
-	var outcomes [2]*probe.Outcome
+	var outcomes [2]*compare.Outcome
 	for side, session := range w.sessions {
 		read, err := session.Literal(value.literal)
 		if err != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/project"
@@ -115,8 +116,8 @@ func (w *walk) literal(syntax *parser.Literal) *term {
 	}
 	zone := w.sessions[source].Settings.Zone
 	theirs, isRead := w.targetLiteral(syntax, t.text[target])
-	mine := probe.Typed{Type: written.Type, Value: written.Value, Zone: zone}
-	isSame := isRead && probe.Same(mine, probe.Typed{Type: theirs.Type, Value: theirs.Value, Zone: zone})
+	mine := compare.Typed{Type: written.Type, Value: written.Value, Zone: zone}
+	isSame := isRead && compare.Same(mine, compare.Typed{Type: theirs.Type, Value: theirs.Value, Zone: zone})
 	if isSame && looksAlike(written.Type, theirs.Type) {
 		t.types[target] = theirs.Type
 		return t

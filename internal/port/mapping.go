@@ -11,7 +11,7 @@ import (
 	"github.com/cockroachdb/apd/v3"
 
 	"github.com/castctl/castctl/dialects"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/types"
 )
 
@@ -115,9 +115,9 @@ func temporalLoss(from, to types.Type) string {
 	switch {
 	case hasZone(from.Kind) && !hasZone(to.Kind):
 		loss = "a value's own time zone is dropped"
-	case probe.IsInstant(from.Kind) && !probe.IsInstant(to.Kind):
+	case compare.IsInstant(from.Kind) && !compare.IsInstant(to.Kind):
 		loss = "an instant becomes the wall clock of the session's time zone"
-	case !probe.IsInstant(from.Kind) && probe.IsInstant(to.Kind):
+	case !compare.IsInstant(from.Kind) && compare.IsInstant(to.Kind):
 		loss = "a wall clock becomes an instant, which moves with the session's time zone"
 	}
 	if from.Scale <= to.Scale {
@@ -207,10 +207,10 @@ func carryMoment(zone *time.Location, from, to types.Type, v types.Value) types.
 		zone = v.Zone()
 	}
 	switch {
-	case probe.IsInstant(from.Kind) && !probe.IsInstant(to.Kind):
+	case compare.IsInstant(from.Kind) && !compare.IsInstant(to.Kind):
 		_, offset := time.Unix(seconds, 0).In(zone).Zone()
 		seconds += int64(offset)
-	case !probe.IsInstant(from.Kind) && probe.IsInstant(to.Kind):
+	case !compare.IsInstant(from.Kind) && compare.IsInstant(to.Kind):
 		wall := time.Unix(seconds, 0).UTC()
 		year, month, day := wall.Date()
 		seconds = time.Date(year, month, day, wall.Hour(), wall.Minute(), wall.Second(), 0, zone).Unix()

@@ -17,6 +17,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/project"
@@ -90,7 +91,7 @@ func Port(ctx context.Context, loaded *project.Project, options Options) (*Resul
 		items:     map[diag.Span]*term{},
 		typeNames: map[string]types.Type{},
 	}
-	p.Labels = [2]string{probe.Label(p.Source, p.Target), probe.Label(p.Target, p.Source)}
+	p.Labels = [2]string{compare.Label(p.Source, p.Target), compare.Label(p.Target, p.Source)}
 	var done, total int64
 	for _, statement := range loaded.Statements() {
 		total += int64(len(statement.Span.Text()))

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/castctl/castctl/dialects"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/types"
 )
 
@@ -108,13 +108,13 @@ func generatedTable(session *dialects.Session) string {
 }
 
 // spellRows gives a result's rows in order, with numbers to 11 digits, since floats may differ in the last ones.
-func spellRows(outcome *probe.Outcome) (rows []string) {
+func spellRows(outcome *compare.Outcome) (rows []string) {
 	for i, row := range outcome.Rows {
 		var cells []string
 		for column, value := range row {
 			text := "NULL"
 			if !value.IsNull() {
-				text = probe.Spell(outcome.At(i, column))
+				text = compare.Spell(outcome.At(i, column))
 			}
 			if number, err := strconv.ParseFloat(text, 64); err == nil && outcome.Columns[column].Type.Kind.IsNumber() {
 				text = fmt.Sprintf("%.11g", number)
@@ -137,10 +137,10 @@ func TestEveryPairKeepsItsResults(t *testing.T) {
 		table := generatedTable(source)
 		random := rand.New(rand.NewPCG(16, 1))
 		var generated []string
-		var wanted []*probe.Outcome
+		var wanted []*compare.Outcome
 		for len(generated) < queries {
 			sql := inDialect(source, generate(random, "query", 3))
-			if outcome := probe.RunScript(t.Context(), source, table+sql); outcome.Err == nil && !slices.Contains(generated, sql) {
+			if outcome := compare.RunScript(t.Context(), source, table+sql); outcome.Err == nil && !slices.Contains(generated, sql) {
 				generated = append(generated, sql)
 				wanted = append(wanted, outcome)
 			}
@@ -156,7 +156,7 @@ func TestEveryPairKeepsItsResults(t *testing.T) {
 				}
 				same, carried := 0, 0
 				for i, want := range wanted {
-					got := probe.RunScript(t.Context(), open(t, to), lines[0]+lines[i+1])
+					got := compare.RunScript(t.Context(), open(t, to), lines[0]+lines[i+1])
 					isSame := got.Err == nil && slices.Equal(spellRows(want), spellRows(got))
 					switch left := remaining[i+2]; {
 					case left != "":

@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/eval"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
@@ -178,7 +179,7 @@ func (r *runner) binding() dialects.Binding {
 }
 
 // run gives the outcome for some rows of variables. An operation on one row takes the first.
-func (r *runner) run(rows [][]types.Value) *probe.Outcome {
+func (r *runner) run(rows [][]types.Value) *compare.Outcome {
 	if r.program != nil {
 		return r.program.Run(rows[0]...)
 	}
@@ -189,7 +190,7 @@ func (r *runner) run(rows [][]types.Value) *probe.Outcome {
 			r.rows.Rows[n] = append(r.rows.Rows[n], &analyzer.Constant{Typed: typed, Value: value})
 		}
 	}
-	return probe.Execute(r.engines.ctx, &eval.Database{}, r.analysis, r.analysis.Session)
+	return compare.Execute(r.engines.ctx, &eval.Database{}, r.analysis, r.analysis.Session)
 }
 
 // steps lists the nodes that compute the result, the outermost first.
@@ -232,7 +233,7 @@ func buildsContainer(operator parser.Operator) bool {
 }
 
 // doubt gives the basis of an assumed or disputed rule that a run rests on, or "".
-func (r *runner) doubt(outcome *probe.Outcome) diag.Basis {
+func (r *runner) doubt(outcome *compare.Outcome) diag.Basis {
 	if outcome != nil && outcome.Doubt() != "" {
 		return outcome.Doubt()
 	}

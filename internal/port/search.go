@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -301,7 +302,7 @@ type solution struct {
 	// written is the operation as the user wrote it, and chosen is what to write. They can be the same.
 	written, chosen *attempt
 	results         probe.Domain
-	constant        *probe.Outcome     // what the source gives, if there was only one trial
+	constant        *compare.Outcome   // what the source gives, if there was only one trial
 	evidence        map[*trial]Finding // the notes and the witness of a difference, which are slow to make
 }
 
@@ -369,7 +370,7 @@ func (s *search) results() (d probe.Domain) {
 	const mostUsual, mostInAll = 28, 36
 	for _, t := range s.trials {
 		for _, row := range t.want.Rows {
-			isSpecial := row[0].IsNull() || probe.Spell(probe.Typed{Type: s.mine.resultType(), Value: row[0]}) == "0"
+			isSpecial := row[0].IsNull() || compare.Spell(compare.Typed{Type: s.mine.resultType(), Value: row[0]}) == "0"
 			hasRoom := len(d.Samples) < mostUsual || (t.rare && len(d.Samples) < mostInAll)
 			if hasRoom || isSpecial {
 				d.Add(probe.Sample{Value: row[0], Extreme: t.rare})

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -17,7 +18,7 @@ type trial struct {
 	rows [2][][]types.Value
 	// rare is set if a value is at the end of its range, or is otherwise seldom met.
 	rare bool
-	want *probe.Outcome
+	want *compare.Outcome
 }
 
 // value is a sample as each engine holds it.
@@ -30,15 +31,15 @@ type value struct {
 func (e *engines) carry(operand *term) (values []value) {
 	from, to := operand.types[source], operand.types[target]
 	for _, sample := range operand.Samples {
-		mine := probe.Typed{Type: from, Value: sample.Value, Zone: e.sessions[source].Settings.Zone}
+		mine := compare.Typed{Type: from, Value: sample.Value, Zone: e.sessions[source].Settings.Zone}
 		carried, ok := Carry(e.sessions[source], from, asHeld(e.sessions[target], to), sample.Value)
 		candidates := []types.Value{carried}
 		if !ok {
 			// The target computes the operand in another sort of type, such as a decimal for a float.
-			candidates = probe.Read(e.sessions[target], to, probe.Spell(mine))
+			candidates = probe.Read(e.sessions[target], to, compare.Spell(mine))
 		}
 		for _, candidate := range candidates {
-			if probe.Same(mine, probe.Typed{Type: to, Value: candidate, Zone: mine.Zone}) {
+			if compare.Same(mine, compare.Typed{Type: to, Value: candidate, Zone: mine.Zone}) {
 				values = append(values, value{[2]types.Value{sample.Value, candidate}, sample.Extreme})
 			}
 		}
@@ -89,7 +90,7 @@ func (e *engines) trials(op *operation, mine *runner) []*trial {
 }
 
 // isFarFetched reports whether an outcome is a date that no real data has, such as one read from the text '0103'.
-func isFarFetched(outcome *probe.Outcome) bool {
+func isFarFetched(outcome *compare.Outcome) bool {
 	if outcome.Value().IsNull() {
 		return false
 	}
@@ -211,7 +212,7 @@ const (
 	otherValue   // It is worse than an error, which is at least seen.
 )
 
-func (u use) judge(want, got *probe.Outcome) verdict {
+func (u use) judge(want, got *compare.Outcome) verdict {
 	switch {
 	case want.Unknown() || got.Unknown():
 		return notKnown
@@ -233,20 +234,20 @@ func (u use) judge(want, got *probe.Outcome) verdict {
 	return worst
 }
 
-func (u use) judgeValue(want, got probe.Typed) verdict {
-	isNotTrue := func(v probe.Typed) bool {
+func (u use) judgeValue(want, got compare.Typed) verdict {
+	isNotTrue := func(v compare.Typed) bool {
 		return v.Value.IsNull() || (v.Type.Kind == types.Boolean && !v.Value.Bool())
 	}
 	switch {
-	case u.filters && isNotTrue(want) && isNotTrue(got), probe.Same(want, got):
+	case u.filters && isNotTrue(want) && isNotTrue(got), compare.Same(want, got):
 		return agrees
 	case want.Value.IsNull() || got.Value.IsNull():
 		return nullForValue
 	case !want.Type.Kind.IsNumber() || !got.Type.Kind.IsNumber():
 		return otherValue
 	}
-	a, _ := strconv.ParseFloat(probe.Spell(want), 64)
-	b, _ := strconv.ParseFloat(probe.Spell(got), 64)
+	a, _ := strconv.ParseFloat(compare.Spell(want), 64)
+	b, _ := strconv.ParseFloat(compare.Spell(got), 64)
 	const floatPrecision, hiddenDigits = 1e-12, 3
 	gap := math.Abs(a - b)
 	hasFraction := a != math.Trunc(a) || b != math.Trunc(b)

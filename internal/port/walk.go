@@ -10,6 +10,7 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/project"
@@ -73,7 +74,7 @@ func (w *walk) index(e analyzer.Expr) {
 	} else if ok && strings.HasSuffix(span.Text(), "*") {
 		w.starred[span] = append(w.starred[span], ref)
 	}
-	if ref, ok := e.(*analyzer.Ref); (ok && ref.Let != nil) || probe.Uncast(e) != e || w.typed[span] != nil {
+	if ref, ok := e.(*analyzer.Ref); (ok && ref.Let != nil) || analyzer.Uncast(e) != e || w.typed[span] != nil {
 		return
 	}
 	if _, isOpaque := e.(*analyzer.Opaque); isOpaque && len(e.Operands()) == 1 && e.Operands()[0].Info().Span == span {
@@ -136,7 +137,7 @@ func (w *walk) sourceProblem(problem *diag.Error) {
 		// It is text, whatever fills it.
 	case what != "":
 		w.unread(problem, "an unknown "+what)
-	case probe.IsRefusal(problem):
+	case compare.IsRefusal(problem):
 		w.unread(problem, "SQL that "+w.label(source)+" refuses")
 	default:
 		w.unread(problem, "SQL that castctl does not know")

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 )
 
 // witness writes a trial as a script that has been seen to give both outcomes, with the command that runs it.
 // It prefers SQL that both engines read to SQL for diff --from. It gives "" if no script shows the difference.
-func (s *search) witness(t *trial, got *probe.Outcome) (sql, command string) {
+func (s *search) witness(t *trial, got *compare.Outcome) (sql, command string) {
 	var scripts []string
 	for _, how := range []probe.Spelling{probe.Bare, probe.AsCast, probe.Native} {
 		for _, script := range s.scripts(t, how) {
@@ -22,7 +23,7 @@ func (s *search) witness(t *trial, got *probe.Outcome) (sql, command string) {
 	}
 	for _, ported := range []bool{false, true} {
 		for _, script := range scripts {
-			if s.reproduces(script, ported, [2]*probe.Outcome{t.want, got}) {
+			if s.reproduces(script, ported, [2]*compare.Outcome{t.want, got}) {
 				return script, s.command(script, ported)
 			}
 		}
@@ -99,8 +100,8 @@ func (e *engines) preamble() (text string) {
 }
 
 // reproduces runs a script in new sessions, as castctl diff would, and reports whether it gives some outcomes.
-func (e *engines) reproduces(sql string, ported bool, outcomes [2]*probe.Outcome) bool {
-	var shown [2]*probe.Outcome
+func (e *engines) reproduces(sql string, ported bool, outcomes [2]*compare.Outcome) bool {
+	var shown [2]*compare.Outcome
 	for side, model := range e.sessions {
 		session, err := model.Engine.Open(dialects.Options{Mode: model.Settings.Mode, Zone: model.Settings.Zone})
 		if err == nil && ported && side == target {
@@ -109,13 +110,13 @@ func (e *engines) reproduces(sql string, ported bool, outcomes [2]*probe.Outcome
 		if err != nil {
 			return false
 		}
-		got, want := probe.RunScript(e.ctx, session, sql), outcomes[side]
-		if !probe.Agree(got, want) || (got.Err != nil && got.Err.Kind != want.Err.Kind) {
+		got, want := compare.RunScript(e.ctx, session, sql), outcomes[side]
+		if !compare.Agree(got, want) || (got.Err != nil && got.Err.Kind != want.Err.Kind) {
 			return false
 		}
 		shown[side] = got
 	}
-	return !probe.Agree(shown[source], shown[target])
+	return !compare.Agree(shown[source], shown[target])
 }
 
 func (e *engines) command(sql string, ported bool) string {

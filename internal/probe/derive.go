@@ -43,7 +43,7 @@ func (p *Probe) Record(e analyzer.Expr, d Domain) {
 }
 
 func (p *Probe) derive(e analyzer.Expr) Domain {
-	if column := columnOf(e); column != nil {
+	if column := ColumnOf(e); column != nil {
 		return p.columnDomain(column)
 	}
 	t := e.Info().Type

@@ -1,13 +1,16 @@
 package probe
 
 import (
+	"regexp"
 	"strings"
+	"sync"
 	"time"
 	"unicode/utf8"
 
 	"github.com/cockroachdb/apd/v3"
 
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/types"
 )
 
@@ -30,17 +33,18 @@ const (
 func (e Effect) Loses() bool { return e >= Nulled }
 
 // EffectOf says how an outcome differs from the value that went in.
-func EffectOf(before Typed, after *Outcome) Effect {
+func EffectOf(before compare.Typed, after *compare.Outcome) Effect {
 	switch {
 	case after.Err != nil:
 		return Fails
 	case !after.HasValue():
 		return DropsRow
 	}
-	return change(after.Session, before, after.At(0, 0))
+	return Change(after.Session, before, after.At(0, 0))
 }
 
-func change(session *dialects.Session, before, after Typed) Effect {
+// Change says how the result of a conversion differs from the value that went in.
+func Change(session *dialects.Session, before, after compare.Typed) Effect {
 	from, to := before.Type, after.Type
 	switch {
 	case before.Value.IsNull():
@@ -49,10 +53,14 @@ func change(session *dialects.Session, before, after Typed) Effect {
 	case from.Kind == to.Kind && from.Kind.IsContainer() && len(before.Value.List()) == len(after.Value.List()):
 		worst := Kept
 		for i, item := range before.Value.List() {
-			converted := Typed{Type: to.MemberAt(i), Value: after.Value.List()[i]}
-			worst = max(worst, change(session, Typed{Type: from.MemberAt(i), Value: item}, converted))
+			converted := compare.Typed{Type: to.MemberAt(i), Value: after.Value.List()[i]}
+			worst = max(worst, Change(session, compare.Typed{Type: from.MemberAt(i), Value: item}, converted))
 		}
 		return worst
+	case from.Kind.IsText() && to.Kind.IsFloat() && isTakenForZero(before.Value, after.Value):
+		return Rounded
+	case from.Kind.IsText() && to.Kind == types.Date && timeOfDay().MatchString(before.Value.Text()):
+		return DropsTime
 	case to.Kind.IsNumber(), to.Kind == types.Boolean && from.Kind.IsNumber():
 		was, is := Number(from, before.Value), Number(to, after.Value)
 		if to.Kind == types.Boolean {
@@ -74,7 +82,7 @@ func change(session *dialects.Session, before, after Typed) Effect {
 	return Kept
 }
 
-func timeChange(session *dialects.Session, before, after Typed) Effect {
+func timeChange(session *dialects.Session, before, after compare.Typed) Effect {
 	from, to := before.Type.Kind, after.Type.Kind
 	moment := time.Unix(before.Value.Moment()).UTC()
 	switch {
@@ -96,7 +104,7 @@ func timeChange(session *dialects.Session, before, after Typed) Effect {
 	switch {
 	case to == types.Date && hour+minute+second+moment.Nanosecond() > 0:
 		return DropsTime
-	case from == types.TimestampTZ && !IsInstant(to):
+	case from == types.TimestampTZ && !compare.IsInstant(to):
 		return DropsZone
 	case int(nanos) != moment.Nanosecond():
 		return Rounded
@@ -113,7 +121,7 @@ func Number(t types.Type, v types.Value) *apd.Decimal {
 	if t.Kind.IsExact() {
 		return v.Decimal(new(apd.Decimal))
 	}
-	text := strings.TrimSpace(Spell(Typed{Type: t, Value: v}))
+	text := strings.TrimSpace(compare.Spell(compare.Typed{Type: t, Value: v}))
 	if len(text) > longest || strings.Trim(text, "+-.0123456789eE") != "" {
 		return nil
 	}
@@ -129,3 +137,18 @@ func Exceeds(t types.Type, v types.Value, limit int64) bool {
 	n := Number(t, v)
 	return t.Kind.IsNumber() && n != nil && new(apd.Decimal).Abs(n).Cmp(apd.New(limit, 0)) > 0
 }
+
+// isTakenForZero reports whether a text that does not spell zero became the float 0, as it does in some aggregates.
+func isTakenForZero(text, result types.Value) bool {
+	if result.Float() != 0 || Number(types.Of(types.String), text) != nil {
+		return false
+	}
+	const floatSuffixes = "dDfF"
+	digits := strings.TrimRight(strings.TrimSpace(text.Text()), floatSuffixes)
+	return Number(types.Of(types.String), types.NewText(digits)) == nil
+}
+
+// TimeOfDayPattern finds a time other than midnight after the date in a text, in any layout that engines read.
+const TimeOfDayPattern = `[0-9][ T]+[0:.]*[1-9]|^[0-9]{8}0{0,5}[1-9]`
+
+var timeOfDay = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(TimeOfDayPattern) })

@@ -8,6 +8,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
@@ -48,7 +49,7 @@ func RoundsTo(call *analyzer.Call) (digits int, ok bool) {
 	if call.Binding.Role != dialects.Rounds || len(call.Args) == 1 {
 		return 0, call.Binding.Role == dialects.Rounds
 	}
-	constant, ok := Uncast(call.Args[1]).(*analyzer.Constant)
+	constant, ok := analyzer.Uncast(call.Args[1]).(*analyzer.Constant)
 	if !ok || !constant.Type.Kind.IsInteger() || Exceeds(constant.Type, constant.Value, Everyday) {
 		return 0, false
 	}
@@ -81,22 +82,22 @@ func (p *Probe) Miscalculate(ctx context.Context, root analyzer.Expr) *Miscalcul
 	program := Compile(p.Session, root, f.parameters)
 	for _, row := range f.rows() {
 		got := program.Run(row...)
-		result, truth := Number(root.Info().Type, got.Value()), f.truth(Uncast(root), row)
+		result, truth := Number(root.Info().Type, got.Value()), f.truth(analyzer.Uncast(root), row)
 		shownTruth, differs := differenceOf(result, truth)
 		if !differs {
 			continue
 		}
 		q := &query{Probe: p}
-		sql := f.write(Uncast(root), func(i int) string { return q.operand(OperandOf(f.inputs[i]), row[i]) })
-		if Uncast(root) != root {
+		sql := f.write(analyzer.Uncast(root), func(i int) string { return q.operand(OperandOf(f.inputs[i]), row[i]) })
+		if analyzer.Uncast(root) != root {
 			sql = "CAST(" + sql + " AS " + p.Session.TypeName(root.Info().Type) + ")"
 		}
 		witness := p.firstShowing(ctx, got, q.computing(sql, root.Info().Type))
 		if witness == nil {
 			return nil
 		}
-		shown := f.write(Uncast(root), func(i int) string { return Quote(p.Session, f.inputs[i].Info().Type, row[i]) })
-		gives := Quote(p.Session, root.Info().Type, got.Value())
+		shown := f.write(analyzer.Uncast(root), func(i int) string { return compare.Quote(p.Session, f.inputs[i].Info().Type, row[i]) })
+		gives := compare.Quote(p.Session, root.Info().Type, got.Value())
 		return &Miscalculation{Formula: shown, Got: gives, Truth: shownTruth, Witness: witness}
 	}
 	return nil
@@ -134,7 +135,7 @@ func (f *formula) findInputs(e analyzer.Expr) bool {
 			return true
 		}
 	}
-	if _, literal := e.(*analyzer.Constant); literal || Uncast(e) != e {
+	if _, literal := e.(*analyzer.Constant); literal || analyzer.Uncast(e) != e {
 		return true
 	}
 	index := slices.IndexFunc(f.inputs, func(input analyzer.Expr) bool { return SubjectOf(input) == SubjectOf(e) })
@@ -173,10 +174,10 @@ func (f *formula) truth(e analyzer.Expr, row []types.Value) *apd.Decimal {
 		return Number(constant.Type, constant.Value)
 	}
 	call := e.(*analyzer.Call)
-	result := f.truth(Uncast(call.Args[0]), row)
+	result := f.truth(analyzer.Uncast(call.Args[0]), row)
 	digits, rounds := RoundsTo(call)
 	if !rounds {
-		result, _ = Exactly(call.Operator, result, f.truth(Uncast(call.Args[1]), row))
+		result, _ = Exactly(call.Operator, result, f.truth(analyzer.Uncast(call.Args[1]), row))
 		digits = 100 // This undoes the cut in an operand that never ends, as in 1 / 3 * 3.
 	}
 	if result == nil || call.Operator == parser.Divide {
@@ -195,8 +196,8 @@ func (f *formula) write(e analyzer.Expr, input func(int) string) string {
 	}
 	operands := make([]string, len(call.Args))
 	for i, arg := range call.Args {
-		operands[i] = f.write(Uncast(arg), input)
-		if inner, ok := Uncast(arg).(*analyzer.Call); ok && IsArithmetic(inner) && IsArithmetic(call) {
+		operands[i] = f.write(analyzer.Uncast(arg), input)
+		if inner, ok := analyzer.Uncast(arg).(*analyzer.Call); ok && IsArithmetic(inner) && IsArithmetic(call) {
 			operands[i] = "(" + operands[i] + ")"
 		}
 	}

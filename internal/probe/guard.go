@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/castctl/castctl/analyzer"
-	"github.com/castctl/castctl/diag"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
@@ -46,7 +46,7 @@ func SubjectOf(e analyzer.Expr) Subject {
 		return Subject{column: e.Column, index: e.Index, depth: e.Depth}
 	}
 	// A node that the analyzer made up, such as an inserted cast, borrows the span of another.
-	madeUp := func(operand analyzer.Expr) bool { return Uncast(operand).Info().Span == span }
+	madeUp := func(operand analyzer.Expr) bool { return analyzer.Uncast(operand).Info().Span == span }
 	if span.End-span.Start > longest || slices.ContainsFunc(e.Operands(), madeUp) {
 		return Subject{node: e}
 	}
@@ -68,7 +68,7 @@ type testKey struct {
 // narrow keeps the values of an expression that pass its guards.
 func (p *Probe) narrow(d Domain, e analyzer.Expr) Domain {
 	g := p.Place(e).guard
-	if g == nil || e.Info().Constant || len(d.Samples) == 0 || Uncast(e) != e {
+	if g == nil || e.Info().Constant || len(d.Samples) == 0 || analyzer.Uncast(e) != e {
 		return d
 	}
 	search := guardSearch{Probe: p, subject: SubjectOf(e)}
@@ -177,7 +177,7 @@ func (p *Probe) passes(g guardOn, v types.Value) bool {
 		return result.Bool() == g.holds
 	}
 	// A job that runs today has no value that fails. But as a fault to fix, each place where it fails counts.
-	return !p.prober.Comparing || !isFailure(diag.From(err))
+	return !p.prober.Comparing || !compare.IsFailure(err)
 }
 
 // Literals gives the text of the numbers and strings that are written in an expression.

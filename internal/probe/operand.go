@@ -8,6 +8,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
@@ -99,7 +100,7 @@ type Trial struct {
 	*Operand
 	Before types.Value
 	Number *apd.Decimal // that Before stands for, or nil
-	After  *Outcome
+	After  *compare.Outcome
 	Effect Effect
 	Reason string // why the value is lost, if it is
 	// Extreme and Invented are those of the sample.
@@ -125,7 +126,7 @@ func (p *Probe) Try(o *Operand, d Domain) []Trial {
 		}
 		trial.Extreme = sample.Extreme
 		trial.Invented = sample.Invented
-		trial.Effect = EffectOf(Typed{Type: o.From, Value: v}, trial.After)
+		trial.Effect = EffectOf(compare.Typed{Type: o.From, Value: v}, trial.After)
 		trial.Reason = program.NullReason()
 		if trial.After.Failed() && len(trial.After.Err.Hints) > 0 {
 			trial.Reason = trial.After.Err.Hints[0]
@@ -216,4 +217,30 @@ func (op *Operation) Write(operands ...string) string {
 		return operands[0] + " " + string(op.Operator) + " " + operands[1]
 	}
 	return strings.TrimPrefix(op.Name, "unary ") + "(" + strings.Join(operands, ", ") + ")"
+}
+
+// ColumnOf gives the column whose values an expression passes on, or nil.
+func ColumnOf(e analyzer.Expr) *analyzer.Column {
+	switch e := e.(type) {
+	case *analyzer.ColumnRef:
+		return e.Column
+	case *analyzer.Subquery:
+		if columns := e.Relation.Output().Columns; !e.Exists && len(columns) == 1 {
+			return columns[0]
+		}
+	}
+	return nil
+}
+
+// ValueOperands gives the operands that an expression makes its value of. A test of CASE only chooses a branch.
+func ValueOperands(e analyzer.Expr) []analyzer.Expr {
+	switch e := e.(type) {
+	case *analyzer.Ref:
+		return []analyzer.Expr{e.Target}
+	case *analyzer.Let:
+		return []analyzer.Expr{e.Body}
+	case *analyzer.Case:
+		return e.Results
+	}
+	return e.Operands()
 }

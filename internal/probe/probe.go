@@ -12,6 +12,7 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/parser"
 )
 
@@ -27,7 +28,7 @@ type Prober struct {
 	interned cache[samplesKey, []Sample]
 	derived  cache[signature, Domain]
 	trials   cache[signature, []Trial]
-	scripts  cache[string, *Outcome]
+	scripts  cache[string, *compare.Outcome]
 	// views makes the work on a chain of views linear: each view's domains are found once, for all who read it.
 	views cache[viewKey, *Probe]
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/types"
 )
 
@@ -69,7 +70,7 @@ func actionOf(e analyzer.Expr) (_ action, operands []analyzer.Expr, ok bool) {
 	case *analyzer.AggregateCall:
 		return action{name: e.Name}, e.Args, true
 	case *analyzer.Case, *analyzer.Coalesce:
-		return action{}, valueOperands(e), true
+		return action{}, ValueOperands(e), true
 	}
 	return action{}, nil, false
 }
@@ -107,12 +108,12 @@ func (p *Probe) operandSignature(e analyzer.Expr, passesGuards bool) (_ operandS
 	d := p.Domain(e)
 	s.count = len(d.Samples)
 	s.open = d.Open
-	_, s.literal = Uncast(e).(*analyzer.Constant)
+	_, s.literal = analyzer.Uncast(e).(*analyzer.Constant)
 	switch {
 	case s.count == 0:
 		return s, s.literal
 	case s.literal && s.count == 1:
-		s.value = Spell(Typed{Type: info.Type, Value: d.Samples[0].Value, Zone: p.Session.Settings.Zone})
+		s.value = compare.Spell(compare.Typed{Type: info.Type, Value: d.Samples[0].Value, Zone: p.Session.Settings.Zone})
 		return s, !d.Samples[0].Value.IsNull()
 	}
 	s.samples = &d.Samples[0]

@@ -5,6 +5,7 @@ import (
 
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/registry"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -31,7 +32,7 @@ func TestValuesBelongToTheirType(t *testing.T) {
 			for _, sample := range values {
 				v := sample.Value
 				sql, _ := session.SQL(nearest, v)
-				got := probe.RunScript(t.Context(), session, "SELECT "+sql)
+				got := compare.RunScript(t.Context(), session, "SELECT "+sql)
 				if got.Err != nil || types.Compare(got.Value(), v) != 0 {
 					t.Errorf("%s: %s does not read back: %v", engine.Name, sql, got.Err)
 				}
@@ -47,8 +48,8 @@ func TestPreambleCarriesTheModeAndZone(t *testing.T) {
 		plain, _ := engine.Open(dialects.Options{})
 		set, _ := engine.Open(dialects.Options{Mode: modes[len(modes)-1], Zone: zone})
 		for _, sql := range []string{"SELECT CAST('x' AS INT)", "SELECT CAST(from_unixtime(0) AS VARCHAR(30))"} {
-			want := probe.RunScript(t.Context(), set, sql)
-			got := probe.RunScript(t.Context(), plain, probe.Preamble(set)+sql)
+			want := compare.RunScript(t.Context(), set, sql)
+			got := compare.RunScript(t.Context(), plain, probe.Preamble(set)+sql)
 			sameError := want.Failed() == got.Failed() && (want.Err == nil) == (got.Err == nil)
 			if !sameError || types.Compare(want.Value(), got.Value()) != 0 {
 				t.Errorf("%s: %s%s gives %+v, want %+v", engine.Name, probe.Preamble(set), sql, got, want)

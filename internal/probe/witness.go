@@ -9,17 +9,18 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/types"
 )
 
 // Witness is a script that has been run, and has shown an outcome.
 type Witness struct {
 	SQL     string
-	Outcome *Outcome // of its last statement
+	Outcome *compare.Outcome // of its last statement
 }
 
 // WitnessOperation gives a script that applies an operation to values and has the given outcome, or nil.
-func (p *Probe) WitnessOperation(ctx context.Context, op *Operation, want *Outcome, values ...types.Value) *Witness {
+func (p *Probe) WitnessOperation(ctx context.Context, op *Operation, want *compare.Outcome, values ...types.Value) *Witness {
 	q := &query{Probe: p}
 	operands := make([]string, len(values))
 	for i, v := range values {
@@ -29,7 +30,7 @@ func (p *Probe) WitnessOperation(ctx context.Context, op *Operation, want *Outco
 }
 
 // WitnessAmong is WitnessOperation with the value of one operand given, and harmless ones for the others.
-func (p *Probe) WitnessAmong(ctx context.Context, op *Operation, want *Outcome, trial Trial) *Witness {
+func (p *Probe) WitnessAmong(ctx context.Context, op *Operation, want *compare.Outcome, trial Trial) *Witness {
 	const mostOperands = 8
 	if op == nil || len(op.Operands) > mostOperands {
 		return nil
@@ -61,10 +62,10 @@ func (p *Probe) WitnessTrial(ctx context.Context, op *Operation, trial Trial) *W
 	return p.firstShowing(ctx, trial.After, p.converting(trial))
 }
 
-func (p *Probe) firstShowing(ctx context.Context, want *Outcome, scripts []string) *Witness {
+func (p *Probe) firstShowing(ctx context.Context, want *compare.Outcome, scripts []string) *Witness {
 	for _, sql := range scripts {
 		// The session has the settings already, so the preamble is for those who replay the script.
-		got := p.prober.scripts.get(p.preamble+sql, func() *Outcome { return RunScript(ctx, p.Session, sql) })
+		got := p.prober.scripts.get(p.preamble+sql, func() *compare.Outcome { return compare.RunScript(ctx, p.Session, sql) })
 		if shows(got, want) {
 			return &Witness{SQL: p.preamble + sql, Outcome: got}
 		}
@@ -72,7 +73,7 @@ func (p *Probe) firstShowing(ctx context.Context, want *Outcome, scripts []strin
 	return nil
 }
 
-func shows(got, want *Outcome) bool {
+func shows(got, want *compare.Outcome) bool {
 	switch {
 	case want.Err != nil || got.Err != nil:
 		return want.Failed() && got.Failed()

@@ -1,4 +1,4 @@
-package probe
+package compare
 
 import (
 	"cmp"
@@ -38,7 +38,7 @@ func Split(whole analyzer.Expr) Written {
 
 // isStep reports whether a node under an expression is the analyzer's work, and not an operand that the user wrote.
 func isStep(node, whole analyzer.Expr) bool {
-	if node.Info().Span == whole.Info().Span || Uncast(node) != node {
+	if node.Info().Span == whole.Info().Span || analyzer.Uncast(node) != node {
 		return true
 	}
 	return readsLet(node) || slices.ContainsFunc(node.Operands(), readsLet)
@@ -46,19 +46,8 @@ func isStep(node, whole analyzer.Expr) bool {
 
 // readsLet reports whether a node reads a value that the user wrote once, as in BETWEEN.
 func readsLet(expr analyzer.Expr) bool {
-	ref, ok := Uncast(expr).(*analyzer.Ref)
+	ref, ok := analyzer.Uncast(expr).(*analyzer.Ref)
 	return ok && ref.Let != nil
-}
-
-// Uncast strips the casts that the engine inserted over an expression.
-func Uncast(expr analyzer.Expr) analyzer.Expr {
-	for {
-		cast, ok := expr.(*analyzer.Cast)
-		if !ok || !cast.Implicit() {
-			return expr
-		}
-		expr = cast.Operand
-	}
 }
 
 // Rules says what the steps do, innermost first, each marked if it is in doubt.

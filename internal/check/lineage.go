@@ -1,8 +1,9 @@
-package probe
+package check
 
 import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/probe"
 )
 
 // Lineage says where the values of an expression come from.
@@ -27,43 +28,18 @@ func LineageOf(root analyzer.Expr) Lineage {
 		}
 		seen[e.Info()] = true
 		lineage.Computed = lineage.Computed || computes(e)
-		column := columnOf(e)
+		column := probe.ColumnOf(e)
 		if column == nil {
-			queue = append(queue, valueOperands(e)...)
+			queue = append(queue, probe.ValueOperands(e)...)
 			continue
 		}
-		queue = append(queue, Sources(column)...)
-		if Sources(column) == nil && column.Stored != nil && !stored[column.Stored] {
+		queue = append(queue, probe.Sources(column)...)
+		if probe.Sources(column) == nil && column.Stored != nil && !stored[column.Stored] {
 			stored[column.Stored] = true
 			lineage.Columns = append(lineage.Columns, column.Stored)
 		}
 	}
 	return lineage
-}
-
-// columnOf gives the column whose values an expression passes on, or nil.
-func columnOf(e analyzer.Expr) *analyzer.Column {
-	switch e := e.(type) {
-	case *analyzer.ColumnRef:
-		return e.Column
-	case *analyzer.Subquery:
-		if columns := e.Relation.Output().Columns; !e.Exists && len(columns) == 1 {
-			return columns[0]
-		}
-	}
-	return nil
-}
-
-func valueOperands(e analyzer.Expr) []analyzer.Expr {
-	switch e := e.(type) {
-	case *analyzer.Ref:
-		return []analyzer.Expr{e.Target}
-	case *analyzer.Let:
-		return []analyzer.Expr{e.Body}
-	case *analyzer.Case:
-		return e.Results
-	}
-	return e.Operands()
 }
 
 func computes(e analyzer.Expr) bool {

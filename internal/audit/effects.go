@@ -1,53 +1,27 @@
-package probe
+package audit
 
 import (
 	"math"
-	"regexp"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/compare"
+	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
 
-// Effects gives EffectOf for a caller that has millions of values of one type, and has dealt with errors itself.
-// It answers for plain values that are kept without allocating, and judges all others in the usual way.
-// It adds two harms that no sample meets: a time in an unusual layout, and a word that is taken for zero.
-func Effects(session *dialects.Session, from, to types.Type) func(before, after types.Value) Effect {
+// effectsOf gives probe.Change for millions of values of one type.
+// It answers without allocating for the plain values that are kept, which are nearly all.
+func effectsOf(session *dialects.Session, from, to types.Type) func(before, after types.Value) probe.Effect {
 	isPlainlyKept := plainTest(from, to)
-	judge := func(before, after types.Value) Effect {
-		effect := change(session, Typed{Type: from, Value: before}, Typed{Type: to, Value: after})
-		if effect == Kept && to.Kind == types.Date && timeOfDay().MatchString(before.Text()) {
-			return DropsTime
-		}
-		if effect == Kept && from.Kind.IsText() && to.Kind.IsFloat() && isTakenForZero(before, after) {
-			return Rounded
-		}
-		return effect
-	}
-	return func(before, after types.Value) Effect {
+	return func(before, after types.Value) probe.Effect {
 		if !before.IsNull() && !after.IsNull() && isPlainlyKept(before, after) {
-			return Kept
+			return probe.Kept
 		}
-		return judge(before, after)
+		return probe.Change(session, compare.Typed{Type: from, Value: before}, compare.Typed{Type: to, Value: after})
 	}
 }
-
-// isTakenForZero reports whether a text that does not spell zero became the float 0, as it does in some aggregates.
-func isTakenForZero(text, result types.Value) bool {
-	if text.IsNull() || result.Float() != 0 || Number(types.Of(types.String), text) != nil {
-		return false
-	}
-	const floatSuffixes = "dDfF"
-	digits := strings.TrimRight(strings.TrimSpace(text.Text()), floatSuffixes)
-	return Number(types.Of(types.String), types.NewText(digits)) == nil
-}
-
-// TimeOfDayPattern finds a time other than midnight after the date in a text, in any layout that engines read.
-const TimeOfDayPattern = `[0-9][ T]+[0:.]*[1-9]|^[0-9]{8}0{0,5}[1-9]`
-
-var timeOfDay = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(TimeOfDayPattern) })
 
 // plainTest gives a quick test that is true only of a value that is kept.
 func plainTest(from, to types.Type) func(before, after types.Value) bool {

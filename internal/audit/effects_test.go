@@ -1,4 +1,4 @@
-package probe
+package audit
 
 import (
 	"math/rand/v2"
@@ -7,6 +7,8 @@ import (
 
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/registry"
+	"github.com/castctl/castctl/internal/compare"
+	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
 
@@ -28,12 +30,12 @@ func TestEffectsAgreesWithTheUsualJudgement(t *testing.T) {
 	}
 	for _, from := range all {
 		for _, to := range all {
-			effects := Effects(session, from, to)
+			effects := effectsOf(session, from, to)
 			for i, text := range texts {
 				// The result is the nearest value of the other type, or else a different one.
-				for _, before := range Read(session, from, text) {
-					for _, after := range Read(session, to, text, texts[(i+1)%len(texts)]) {
-						want := change(session, Typed{Type: from, Value: before}, Typed{Type: to, Value: after})
+				for _, before := range probe.Read(session, from, text) {
+					for _, after := range probe.Read(session, to, text, texts[(i+1)%len(texts)]) {
+						want := probe.Change(session, compare.Typed{Type: from, Value: before}, compare.Typed{Type: to, Value: after})
 						if got := effects(before, after); got != want {
 							t.Errorf("%s from %v to %v: got effect %d, want %d", text, from, to, got, want)
 						}
@@ -49,15 +51,15 @@ func TestEffectsOnTextThatNoSampleHas(t *testing.T) {
 		text   string
 		to     types.Kind
 		result types.Value
-		want   Effect
+		want   probe.Effect
 	}{
-		{"2024-1-5 8:05", types.Date, types.NewMoment(0, 0), DropsTime},
-		{"2024-01-05 00:00:00+08:00", types.Date, types.NewMoment(0, 0), Kept},
-		{"n/a", types.Double, types.NewFloat(0), Rounded},
-		{"0.0d", types.Double, types.NewFloat(0), Kept},
+		{"2024-1-5 8:05", types.Date, types.NewMoment(0, 0), probe.DropsTime},
+		{"2024-01-05 00:00:00+08:00", types.Date, types.NewMoment(0, 0), probe.Kept},
+		{"n/a", types.Double, types.NewFloat(0), probe.Rounded},
+		{"0.0d", types.Double, types.NewFloat(0), probe.Kept},
 	}
 	for _, test := range cases {
-		effects := Effects(nil, types.Of(types.String), types.Of(test.to))
+		effects := effectsOf(nil, types.Of(types.String), types.Of(test.to))
 		if got := effects(types.NewText(test.text), test.result); got != test.want {
 			t.Errorf("%s: got effect %d, want %d", test.text, got, test.want)
 		}
