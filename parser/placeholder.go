@@ -26,10 +26,32 @@ func lazyPattern(pattern string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }
 
-func hasPlaceholder(text string) bool {
-	hasSign := strings.IndexByte(text, '$') >= 0 || strings.IndexByte(text, '{') >= 0
-	return hasSign && anyPlaceholder().MatchString(text)
+// Placeholders lists the placeholders in a text, such as ${day}, as they are written. It is nil if there are none.
+func Placeholders(text string) []string {
+	if strings.IndexByte(text, '$') < 0 && strings.IndexByte(text, '{') < 0 {
+		return nil
+	}
+	var found []string
+	for _, match := range anyPlaceholder().FindAllStringIndex(text, -1) {
+		written := text[match[0]:match[1]]
+		if !isStructLiteral(written) && !isPatternEscape(text[:match[0]], written) {
+			found = append(found, written)
+		}
+	}
+	return found
 }
+
+func isStructLiteral(text string) bool {
+	return strings.EqualFold(text, "{true}") || strings.EqualFold(text, "{false}") || strings.EqualFold(text, "{null}")
+}
+
+// isPatternEscape reports whether braces belong to an escape of a regular expression, such as \p{Han} or \x{FF01}.
+func isPatternEscape(before, braces string) bool {
+	escape := before[max(0, len(before)-2):]
+	return braces[0] == '{' && (escape == `\p` || escape == `\P` || escape == `\x`)
+}
+
+func hasPlaceholder(text string) bool { return Placeholders(text) != nil }
 
 // isShellVariable reports whether the content of a string is $x and nothing else.
 func isShellVariable(content string) bool {
@@ -42,8 +64,7 @@ func placeholderLength(text string) int {
 		return 0
 	}
 	match := leadingPlaceholder().FindString(text[:min(len(text), 500)])
-	switch strings.ToLower(match) {
-	case "{true}", "{false}", "{null}": // These are struct literals.
+	if isStructLiteral(match) {
 		return 0
 	}
 	return len(match)

@@ -7,7 +7,6 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/probe"
-	"github.com/castctl/castctl/internal/project"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
@@ -138,18 +137,10 @@ func unsteady(root analyzer.Expr) (found obstacle) {
 		return readsClock
 	}
 	analyzer.Inspect(root, func(e analyzer.Expr) bool {
-		if constant, ok := e.(*analyzer.Constant); ok && hasPlaceholder(constant) {
+		if constant, ok := e.(*analyzer.Constant); ok && parser.Placeholders(constant.Value.Text()) != nil {
 			found = readsVariable
 		}
 		return found == ""
 	})
 	return found
-}
-
-// hasPlaceholder tells '${day}' and '{day}' from the count in a regular expression, such as '[0-9]{8}'.
-func hasPlaceholder(constant *analyzer.Constant) bool {
-	return slices.ContainsFunc(project.Placeholders(constant.Value.Text()), func(placeholder string) bool {
-		isCount := placeholder[0] == '{' && '0' <= placeholder[1] && placeholder[1] <= '9'
-		return !isCount
-	})
 }

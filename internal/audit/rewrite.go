@@ -2,7 +2,7 @@ package audit
 
 import (
 	"github.com/castctl/castctl/analyzer"
-	"github.com/castctl/castctl/internal/project"
+	"github.com/castctl/castctl/parser"
 )
 
 // obstacle says why an expression cannot be followed to a table. It completes "it ...", and is empty if none stands.
@@ -114,7 +114,7 @@ func (r *rewriter) copy(e analyzer.Expr) analyzer.Expr {
 	case *analyzer.Subquery:
 		return r.stop(e, readsSubquery)
 	case *analyzer.Opaque:
-		if project.Placeholders(e.Span.Text()) != nil {
+		if parser.Placeholders(e.Span.Text()) != nil {
 			return r.stop(e, readsVariable)
 		}
 		return r.stop(e, readsUnknown)

@@ -6,7 +6,6 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/probe"
-	"github.com/castctl/castctl/internal/project"
 	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/parser"
 )
@@ -43,7 +42,7 @@ func asWritten(e analyzer.Expr) (string, bool) {
 		return "", false
 	}
 	text := constant.Span.Text()
-	return text, project.Placeholders(text) == nil
+	return text, parser.Placeholders(text) == nil
 }
 
 func (w writer) write(e analyzer.Expr) string {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/internal/project"
+	"github.com/castctl/castctl/parser"
 )
 
 var unknownTable = &rule{
@@ -41,7 +42,7 @@ func findUnknownTables(p *project.Project) (findings []Finding) {
 
 func describeTable(name string, defined []string) *Finding {
 	isDefined := func(known string) bool { return analyzer.SameTable(name, known) }
-	if project.Placeholders(name) != nil || slices.ContainsFunc(defined, isDefined) {
+	if parser.Placeholders(name) != nil || slices.ContainsFunc(defined, isDefined) {
 		return nil
 	}
 	finding := &Finding{

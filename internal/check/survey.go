@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/project"
+	"github.com/castctl/castctl/parser"
 )
 
 // Counts says what became of the statements.
@@ -102,7 +103,7 @@ func (u *Unknown) gather(s *project.Statement) {
 		switch missing := problem.Missing; {
 		case compare.IsRefusal(problem):
 		case missing.What == "placeholder":
-			u.Placeholders = append(u.Placeholders, project.Placeholders(missing.Name)...)
+			u.Placeholders = append(u.Placeholders, parser.Placeholders(missing.Name)...)
 		case missing.What == "table":
 			u.Tables = append(u.Tables, missing.Name)
 		case missing.What == "function":

@@ -11,7 +11,6 @@ import (
 	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/internal/probe"
-	"github.com/castctl/castctl/internal/project"
 	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
@@ -111,7 +110,7 @@ func (w *walk) literal(syntax *parser.Literal) *term {
 	t.types[source] = written.Type
 	t.Domain = probe.Domain{Type: written.Type, Samples: []probe.Sample{{Value: written.Value}}}
 	t.text = [2]string{text, w.textOf(span)}
-	if len(w.variables) == 0 || project.Placeholders(text) == nil {
+	if len(w.variables) == 0 || parser.Placeholders(text) == nil {
 		t.literal = syntax
 	}
 	zone := w.sessions[source].Settings.Zone

@@ -1,10 +1,8 @@
 package project
 
 import (
-	"regexp"
 	"sort"
 	"strings"
-	"sync"
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
@@ -80,7 +78,7 @@ func (f *fileState) advance(s *Statement) {
 		changed, _, err := script.Set(f.session, syntax)
 		if err == nil {
 			f.session = changed
-		} else if Placeholders(s.Span.Text()) == nil {
+		} else if parser.Placeholders(s.Span.Text()) == nil {
 			s.Problems = []*diag.Error{diag.From(err)}
 		}
 	case *parser.Other:
@@ -107,10 +105,3 @@ func (f *fileState) define(s *Statement, written parser.QualifiedName, ifNotExis
 	s.defines = name
 	s.file.definitions[name.table()] = append(s.file.definitions[name.table()], s)
 }
-
-var placeholder = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`\$\{[^{}]+\}|\$\[[^\]]+\]|\$\w+\$|\{\w+\}|'\$[A-Za-z_]\w*'`)
-})
-
-// Placeholders lists the placeholders in a text, such as ${day}, as they are written.
-func Placeholders(text string) []string { return placeholder().FindAllString(text, -1) }

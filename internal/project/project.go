@@ -7,7 +7,8 @@
 //  3. A statement finds its tables in any file (catalog.go). A definition is analyzed when it is first
 //     needed, so the order of the files does not matter.
 //
-// A command that runs a script, and so needs its tables in a database, calls [LoadSchema] in place of Load.
+// A command that runs a script calls [LoadSchema], which shares the first two steps. It then puts the tables in a
+// database. There a name must mean one table, so a later definition replaces an earlier one.
 package project
 
 import (
