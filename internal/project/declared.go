@@ -148,6 +148,7 @@ func (p *Project) declare(session *dialects.Session, tables []schemafile.Table) 
 		}
 		definition := &Statement{file: &File{}, defines: name, table: reader.table(described), analyzed: true}
 		p.definitions[name.table()] = slices.Insert(p.definitions[name.table()], 0, definition)
+		p.declared = append(p.declared, definition.table)
 	}
 	p.Warnings = append(p.Warnings, reader.warnings...)
 }

@@ -60,6 +60,8 @@ type Project struct {
 	// Warnings are about the tables that schema exports declare.
 	Warnings []diag.Warning
 
+	all         []*File           // Files, and then the models that only define their tables
+	declared    []*analyzer.Table // those that are described without SQL
 	definitions definitionsByTable
 	modelTables map[*analyzer.Table]bool
 	undescribed [][]string
@@ -70,26 +72,9 @@ type Project struct {
 // Load parses the files and analyzes their definitions.
 // After that, the other statements can be analyzed in any order, and in parallel.
 func Load(session *dialects.Session, inputs Inputs) *Project {
-	p := &Project{Files: inputs.files(), definitions: definitionsByTable{}, modelTables: map[*analyzer.Table]bool{}}
-	p.undescribed = inputs.undescribed
-	files := slices.Concat(p.Files, inputs.quietFiles())
-	parallel.Each(len(files), func(i int) { files[i].parse(session, inputs.Variables) })
-	tables := slices.Clone(inputs.tables)
-	for _, file := range files {
-		file.project = p
-		if file.model.table != nil && file.view == nil { // The table exists, although its query cannot be read.
-			tables = append(tables, schemafile.Table{Name: file.model.table, Open: true})
-		}
-		for name, definitions := range file.definitions {
-			p.definitions[name] = append(p.definitions[name], definitions...)
-		}
-		if view := file.view; view != nil {
-			p.definitions[view.defines.table()] = append(p.definitions[view.defines.table()], view)
-		}
-	}
-	p.declare(session, tables)
+	p := gather(session, inputs)
 	p.attach(inputs.Attached)
-	for _, file := range files {
+	for _, file := range p.all {
 		if file.view != nil {
 			file.view.Analyze()
 			p.modelTables[file.view.table] = true
@@ -102,6 +87,29 @@ func Load(session *dialects.Session, inputs Inputs) *Project {
 	}
 	// Where definitions depend on each other in a cycle, the cache has seen one before it was finished.
 	p.resolved.Clear()
+	return p
+}
+
+// gather parses the files and finds their definitions, but analyzes nothing.
+func gather(session *dialects.Session, inputs Inputs) *Project {
+	p := &Project{Files: inputs.files(), definitions: definitionsByTable{}, modelTables: map[*analyzer.Table]bool{}}
+	p.undescribed = inputs.undescribed
+	p.all = slices.Concat(p.Files, inputs.quietFiles())
+	parallel.Each(len(p.all), func(i int) { p.all[i].parse(session, inputs.Variables) })
+	tables := slices.Clone(inputs.tables)
+	for _, file := range p.all {
+		file.project = p
+		if file.model.table != nil && file.view == nil { // The table exists, although its query cannot be read.
+			tables = append(tables, schemafile.Table{Name: file.model.table, Open: true})
+		}
+		for name, definitions := range file.definitions {
+			p.definitions[name] = append(p.definitions[name], definitions...)
+		}
+		if view := file.view; view != nil {
+			p.definitions[view.defines.table()] = append(p.definitions[view.defines.table()], view)
+		}
+	}
+	p.declare(session, tables)
 	return p
 }
 

@@ -9,7 +9,6 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/internal/script"
 	"github.com/castctl/castctl/parser"
-	"github.com/castctl/castctl/types"
 )
 
 // LoadSchema gives a runner the tables and views of the schemas, which may depend on each other in any order.
@@ -18,21 +17,19 @@ import (
 func LoadSchema(ctx context.Context, runner *script.Runner, inputs Inputs) error {
 	runner.Refused = map[string]*diag.Error{}
 	loader := schemaLoader{runner}
+	p := gather(runner.Session, inputs)
 	var waiting []*Statement
-	for _, file := range slices.Concat(inputs.files(), inputs.quietFiles()) {
-		file.parse(runner.Session, runner.Options.Variables)
+	for _, file := range p.all {
 		definitions, err := loader.definitions(file)
 		if err != nil {
 			return err
 		}
 		waiting = append(waiting, definitions...)
 	}
-	reader := typeReader{session: runner.Session, known: map[string]types.Type{}}
-	// A later definition replaces an earlier one, and so the DDL replaces these.
-	for _, described := range slices.Backward(inputs.tables) {
-		runner.Database.Apply(&analyzer.Define{Table: reader.table(described)})
+	for _, table := range p.declared {
+		runner.Database.Add(table)
 	}
-	runner.Warn(reader.warnings...)
+	runner.Warn(p.Warnings...)
 	waiting, err := loader.applyWhenReady(ctx, waiting)
 	if err != nil {
 		return err
