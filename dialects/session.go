@@ -89,6 +89,7 @@ type Session struct {
 	Settings Settings
 
 	functionNames func() []string // It sorts them once, since every unknown function asks for them.
+	cache         *sessionCache
 }
 
 // Modes lists the engine's modes, the default first.
@@ -130,7 +131,7 @@ func (e *Engine) Open(options Options) (*Session, error) {
 	for _, setting := range e.Settings {
 		settings.values[setting.Name] = setting.Default
 	}
-	session, err := e.session(settings)
+	session, err := e.session(settings, &sessionCache{sessions: map[sessionKey]*Session{}})
 	if err != nil {
 		return nil, err
 	}
@@ -140,7 +141,7 @@ func (e *Engine) Open(options Options) (*Session, error) {
 	return session.WithMode(options.Mode)
 }
 
-func (e *Engine) session(settings Settings) (*Session, *diag.Error) {
+func (e *Engine) session(settings Settings, cache *sessionCache) (*Session, *diag.Error) {
 	settings.Mode = Strict
 	if e.ModeSetting != "" && settings.values[e.ModeSetting] == e.LenientValue {
 		settings.Mode = Lenient
@@ -149,7 +150,7 @@ func (e *Engine) session(settings Settings) (*Session, *diag.Error) {
 	if err != nil {
 		return nil, err
 	}
-	session := &Session{Dialect: dialect, Engine: e, Settings: settings}
+	session := &Session{Dialect: dialect, Engine: e, Settings: settings, cache: cache}
 	session.functionNames = sync.OnceValue(session.sortedFunctionNames)
 	return session, nil
 }
@@ -186,7 +187,7 @@ func (s *Session) Set(name, value string) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	changed, err := s.Engine.session(settings)
+	changed, err := s.cache.session(s.Engine, settings)
 	if err != nil {
 		return nil, err
 	}

@@ -33,3 +33,29 @@ func inEverySession(t *testing.T, test func(*testing.T, *dialects.Session)) {
 		t.Run(nameOf(session), func(t *testing.T) { test(t, session) })
 	}
 }
+
+func TestEqualSettingsShareASession(t *testing.T) {
+	opened, err := registry.Open("doris", dialects.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	set := func(session *dialects.Session, name, value string) *dialects.Session {
+		t.Helper()
+		changed, err := session.Set(name, value)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return changed
+	}
+	strict := set(opened, "enable_strict_cast", "true")
+	if again := set(opened, "enable_strict_cast", "ON"); again != strict {
+		t.Error("the same setting made a second session")
+	}
+	if back := set(strict, "enable_strict_cast", "false"); back.Settings.Mode != dialects.Lenient {
+		t.Errorf("setting it back gave the mode %s", back.Settings.Mode)
+	}
+	zoned := set(set(opened, "time_zone", "+08:00"), "enable_strict_cast", "true")
+	if zoned.Settings.Zone == strict.Settings.Zone {
+		t.Error("sessions with different time zones were taken to be the same")
+	}
+}
