@@ -42,7 +42,7 @@ func (b *binder) aggregateCall(syntax *parser.Call, function dialects.Function) 
 		err = err.Hint("Aggregates belong in the select list, HAVING and ORDER BY, and not inside each other.")
 		return b.refuse(err, syntax.Span, call.Operands()...)
 	}
-	if holdsComputedOverRows(call.Operands()) {
+	if holds(isComputedOverRows, call.Operands()...) {
 		err := diag.Errorf(diag.Type, "%s cannot take an alias of an aggregate or a window function", syntax.Name)
 		return b.refuse(err, syntax.Span, call.Operands()...)
 	}
@@ -99,23 +99,36 @@ func (b *binder) namesSelectItem(exprs []parser.Expr) bool {
 	return false
 }
 
-// holds reports whether one of some expressions has a node of type T in it, or names a select item that has.
-func holds[T Expr](exprs ...Expr) bool {
+// holds reports whether one of some expressions has a matching node in it, or names a select item that has.
+func holds(matches func(Expr) bool, exprs ...Expr) bool {
 	found := false
-	before := func(at *Cursor) bool {
-		_, matches := at.Expr.(T)
-		found = found || matches
-		return !found && at.Expr != nil
+	followed := map[Expr]bool{}
+	var visit func(Expr) bool
+	visit = func(expr Expr) bool {
+		found = found || matches(expr)
+		if ref, ok := expr.(*Ref); ok && ref.Let == nil && !followed[ref.Target] {
+			followed[ref.Target] = true
+			Inspect(ref.Target, visit)
+		}
+		return !found
 	}
 	for _, expr := range exprs {
-		Visitor{Before: before, FollowRefs: true}.WalkExpr(expr)
+		Inspect(expr, visit)
 	}
 	return found
 }
 
-func holdsComputedOverRows(exprs []Expr) bool {
-	return holds[*AggregateCall](exprs...) || holds[*WindowCall](exprs...) ||
-		holds[*Grouping](exprs...) || holds[*Generated](exprs...)
+func isWindowCall(expr Expr) bool {
+	_, ok := expr.(*WindowCall)
+	return ok
+}
+
+func isComputedOverRows(expr Expr) bool {
+	switch expr.(type) {
+	case *AggregateCall, *WindowCall, *Grouping, *Generated:
+		return true
+	}
+	return false
 }
 
 // checkGrouping refuses a column that is neither grouped by nor inside an aggregate.
@@ -133,26 +146,37 @@ func (b *binder) checkGrouping(keys, exprs []Expr) {
 }
 
 // ungrouped gives the first column that an expression reads outside the keys and the aggregates, or nil.
-func (b *binder) ungrouped(root Expr, keys exprSet) *ColumnRef {
-	var found *ColumnRef
-	Inspect(root, func(expr Expr) bool {
-		// An expression of unknown type may be an aggregate that castctl does not know.
-		if found != nil || b.identities.contains(keys, expr) || expr.Info().Type.Kind == types.Unknown {
-			return false
+func (b *binder) ungrouped(expr Expr, keys exprSet) *ColumnRef {
+	// An expression of unknown type may be an aggregate that castctl does not know.
+	if expr.Info().Type.Kind == types.Unknown {
+		return nil
+	}
+	// The keys are searched last, since that costs most.
+	column := b.ungroupedWithin(expr, keys)
+	if column == nil || b.identities.contains(keys, expr) {
+		return nil
+	}
+	return column
+}
+
+// ungroupedWithin is ungrouped for an expression that is not itself a key.
+func (b *binder) ungroupedWithin(expr Expr, keys exprSet) *ColumnRef {
+	switch node := expr.(type) {
+	case *AggregateCall:
+		return nil
+	case *ColumnRef:
+		if node.Depth == 0 {
+			return node
 		}
-		switch node := expr.(type) {
-		case *AggregateCall:
-			return false
-		case *ColumnRef:
-			if node.Depth == 0 {
-				found = node
-			}
-		case *Subquery:
-			found = b.ungroupedOuterColumn(node, keys)
+	case *Subquery:
+		return b.ungroupedOuterColumn(node, keys)
+	}
+	for _, operand := range expr.Operands() {
+		if column := b.ungrouped(operand, keys); column != nil {
+			return column
 		}
-		return true
-	})
-	return found
+	}
+	return nil
 }
 
 func (b *binder) ungroupedOuterColumn(subquery *Subquery, keys exprSet) *ColumnRef {

@@ -106,6 +106,9 @@ func (b *binder) coerce(context dialects.Context, span diag.Span, operands ...Ex
 
 // asCondition converts an operand that must be true or false.
 func (b *binder) asCondition(operand Expr) Expr {
+	if operand.Info().Type.Kind == types.Boolean {
+		return operand
+	}
 	routed, _ := b.coerce(dialects.Condition, operand.Info().Span, operand)
 	return routed[0]
 }

@@ -45,7 +45,12 @@ func lastPart(name string) string { return name[strings.LastIndexByte(name, '.')
 
 // SameTable reports whether two lower-case dotted names can mean one table: one ends with the other.
 func SameTable(a, b string) bool {
-	return a == b || strings.HasSuffix(a, "."+b) || strings.HasSuffix(b, "."+a)
+	return a == b || endsWithName(a, b) || endsWithName(b, a)
+}
+
+func endsWithName(dotted, name string) bool {
+	before, found := strings.CutSuffix(dotted, name)
+	return found && strings.HasSuffix(before, ".")
 }
 
 // Lookup finds the table of exactly that name, or else the only one that the name can mean.

@@ -60,7 +60,7 @@ func (g *groupingBinder) key(syntax parser.Expr) int {
 	} else {
 		key = g.expr(syntax)
 	}
-	if holdsComputedOverRows([]Expr{key}) {
+	if holds(isComputedOverRows, key) {
 		err := diag.Errorf(diag.Type, "GROUP BY cannot use an aggregate or a window function")
 		key = g.refuse(err, syntax.Place())
 	}
@@ -91,7 +91,7 @@ func (g *groupingBinder) allPlainItems(span diag.Span) {
 
 func (g *groupingBinder) addPlainItems() {
 	for _, item := range g.list.exprs {
-		if !item.Info().Constant && !holdsComputedOverRows([]Expr{item}) {
+		if !item.Info().Constant && !holds(isComputedOverRows, item) {
 			g.add(refTo(item, item.Info().Span))
 		}
 	}

@@ -87,11 +87,8 @@ func (b *binder) insertInto(table *Table, syntax *parser.Insert) *Insert {
 		}
 	}
 	b.fillDefaults(row, table, span)
-	var list selectList
-	for i, value := range row {
-		list.add(table.Columns[i].Name, value)
-	}
-	insert.Source = b.withGenerated(list.project(insert.Source), table, span)
+	rows := newProject(insert.Source, row, func(i int) string { return table.Columns[i].Name })
+	insert.Source = b.withGenerated(rows, table, span)
 	if what := b.unevaluatedInsert(table, syntax, targets); what != "" {
 		insert.Source = unevaluated(insert.Source, what, span)
 	}
@@ -169,7 +166,7 @@ func (b *binder) notePartition(insert *Insert, staticValues []Expr) {
 
 // insertTargets lists the columns that the source fills: those named or else all, and then the dynamic partitions.
 func (b *binder) insertTargets(table *Table, syntax *parser.Insert, staticValues []Expr, dynamic []int) []insertTarget {
-	var targets []insertTarget
+	targets := make([]insertTarget, 0, len(table.Columns))
 	taken := make([]bool, len(table.Columns))
 	take := func(index int) {
 		targets = append(targets, insertTarget{column: &table.Columns[index], index: index})

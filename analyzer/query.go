@@ -108,11 +108,7 @@ func reproject(relation Relation, exprs []Expr) Relation {
 	if !slices.ContainsFunc(exprs, isConverted) {
 		return relation
 	}
-	var list selectList
-	for i, expr := range exprs {
-		list.add(relation.Output().Columns[i].Name, expr)
-	}
-	return list.project(relation)
+	return newProject(relation, exprs, func(i int) string { return relation.Output().Columns[i].Name })
 }
 
 func (b *binder) setOperation(syntax *parser.SetOperation, left, right Relation) Relation {

@@ -1,7 +1,6 @@
 package analyzer
 
 import (
-	"iter"
 	"slices"
 	"strings"
 
@@ -81,19 +80,24 @@ func (s *scope) names() []string {
 
 // find lists the columns that a name can mean. For a bare name, table is empty.
 func (s *scope) find(table, name string) []int {
-	found := s.named(name)
-	return slices.DeleteFunc(found, func(i int) bool { return !s.columns[i].answersTo(table) })
-}
-
-// named lists the columns of any table that have a name.
-func (s *scope) named(name string) []int {
 	var named, others []int
-	for i := range s.candidates(name) {
-		switch column := s.columns[i]; {
+	consider := func(i int) {
+		switch column := &s.columns[i]; {
 		case isSameName(column.Name, name):
 			named = append(named, i)
 		case column.OtherName != "" && isSameName(column.OtherName, name):
 			others = append(others, i)
+		}
+	}
+	// Among a few columns, to look at each costs less than to index them.
+	const mostUnindexed = 400
+	if len(s.columns) > mostUnindexed {
+		for _, i := range s.index()[strings.ToLower(name)] {
+			consider(i)
+		}
+	} else {
+		for i := range s.columns {
+			consider(i)
 		}
 	}
 	// A column's other name counts only where no column of its table has that name.
@@ -103,31 +107,11 @@ func (s *scope) named(name string) []int {
 			named = append(named, i)
 		}
 	}
-	return named
+	return slices.DeleteFunc(named, func(i int) bool { return !s.columns[i].answersTo(table) })
 }
 
 // isSameName compares the lengths first, since that tells most names apart at once.
 func isSameName(a, b string) bool { return len(a) == len(b) && strings.EqualFold(a, b) }
-
-// candidates gives the columns that may have a name. Among a few, to look at each costs less than to index them.
-func (s *scope) candidates(name string) iter.Seq[int] {
-	const mostUnindexed = 400
-	return func(yield func(int) bool) {
-		if len(s.columns) > mostUnindexed {
-			for _, i := range s.index()[strings.ToLower(name)] {
-				if !yield(i) {
-					return
-				}
-			}
-			return
-		}
-		for i := range s.columns {
-			if !yield(i) {
-				return
-			}
-		}
-	}
-}
 
 func (s *scope) index() map[string][]int {
 	if s.byName != nil {

@@ -69,7 +69,7 @@ func (b *binder) groupByAndHaving() {
 	clauses.noWindows = true
 	if block.aggregates != nil || block.syntax.GroupBy != nil {
 		clauses.groupedBy = block.groups.index
-	} else if b.traits.SelectedNamesWin {
+	} else if b.traits.SelectedNamesWin && block.syntax.Having != nil {
 		clauses.aliasesFirst = true
 		clauses.ambiguous = block.list.ambiguousNames(b.identities)
 	}
@@ -138,7 +138,7 @@ func (b *binder) stack(input Relation) Relation {
 		b.markGroupKeys(width - 1 - len(block.groups.keys))
 	}
 	// A HAVING that names a window function by its alias has to wait for it.
-	havingWaits := block.windowCalls != nil && block.having != nil && holds[*WindowCall](block.having)
+	havingWaits := block.windowCalls != nil && block.having != nil && holds(isWindowCall, block.having)
 	if !havingWaits {
 		input = newFilter(input, block.having)
 	} else if grouped {

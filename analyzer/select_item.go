@@ -10,7 +10,12 @@ import (
 )
 
 func (b *binder) selectList(items []parser.SelectItem) *selectList {
-	list := &selectList{byName: make(map[string]Expr, min(len(items), MaxColumns))}
+	size := min(len(items), MaxColumns)
+	list := &selectList{
+		exprs:   make([]Expr, 0, size),
+		columns: make([]*Column, 0, size),
+		byName:  make(map[string]Expr, size),
+	}
 	inner := *b
 	if b.traits.AliasesInSelect {
 		inner.aliases = list.byName
@@ -26,7 +31,7 @@ func (b *binder) selectList(items []parser.SelectItem) *selectList {
 			return &selectList{open: true}
 		}
 	}
-	if star, ok := items[0].Expr.(*parser.Star); ok && star.Except != nil && list.exprs == nil && !list.open {
+	if star, ok := items[0].Expr.(*parser.Star); ok && star.Except != nil && len(list.exprs) == 0 && !list.open {
 		b.reportf(star.Span, diag.Name, "EXCEPT leaves no column")
 	}
 	if b.block.generators != nil && len(items) > 1 {

@@ -18,14 +18,9 @@ type selectList struct {
 	aliasCount map[string]int  // How many items prefer was given for each name.
 }
 
-// add puts an item at the end, and gives its column.
+// add puts an item at the end, where other clauses can find it by its name, and gives its column.
 func (l *selectList) add(name string, item Expr) *Column {
-	column := unnamedColumn(item)
-	column.Name = name
-	column.Source = item
-	if ref, isColumn := item.(*ColumnRef); isColumn {
-		column.Stored = ref.Column.Stored
-	}
+	column := itemColumn(name, item)
 	l.exprs = append(l.exprs, item)
 	l.columns = append(l.columns, column)
 	if l.byName == nil {
@@ -38,6 +33,25 @@ func (l *selectList) add(name string, item Expr) *Column {
 		l.repeats = append(l.repeats, column)
 	}
 	return column
+}
+
+func itemColumn(name string, item Expr) *Column {
+	column := unnamedColumn(item)
+	column.Name = name
+	column.Source = item
+	if ref, isColumn := item.(*ColumnRef); isColumn {
+		column.Stored = ref.Column.Stored
+	}
+	return column
+}
+
+// newProject computes some expressions over a relation. The function gives the name of each column.
+func newProject(input Relation, exprs []Expr, name func(position int) string) *Project {
+	columns := make([]*Column, len(exprs))
+	for i, expr := range exprs {
+		columns[i] = itemColumn(name(i), expr)
+	}
+	return &Project{Shape: Shape{Columns: columns}, Input: input, Exprs: exprs}
 }
 
 // addAll passes on every column of some rows.

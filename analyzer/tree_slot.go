@@ -84,6 +84,9 @@ type Generated struct {
 
 // Operands implements Expr.
 func (c *AggregateCall) Operands() []Expr {
+	if c.Filter == nil && c.OrderBy == nil {
+		return slices.Clip(c.Args)
+	}
 	return slices.Concat(withoutNils(c.Filter), c.Args, keyExprs(c.OrderBy))
 }
 

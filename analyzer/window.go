@@ -55,7 +55,7 @@ func (b *binder) windowCall(syntax *parser.Call, function dialects.Function) Exp
 	if call.Distinct && b.use(dialects.DistinctInWindow, span) {
 		b.useIf(call.Over.OrderBy != nil, dialects.DistinctInSorted, span)
 	}
-	if holds[*WindowCall](append(call.Operands(), call.Over.Exprs()...)...) {
+	if holds(isWindowCall, append(call.Operands(), call.Over.Exprs()...)...) {
 		err := diag.Errorf(diag.Type, "%s cannot take an alias of another window function", syntax.Name)
 		return b.refuse(err, span, call.Operands()...)
 	}
