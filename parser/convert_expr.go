@@ -1,8 +1,9 @@
 package parser
 
 import (
-	"github.com/pingcap/tidb/pkg/parser/ast"
 	"slices"
+
+	"github.com/pingcap/tidb/pkg/parser/ast"
 
 	"github.com/castctl/castctl/diag"
 )
@@ -29,17 +30,18 @@ func (r *reader) parseExpression(start int) Expr {
 // convertExpression turns TiDB's tree into ours. TiDB grouped the operators as
 // MySQL does, so they are laid out flat and regrouped as the dialect does.
 func (r *reader) convertExpression(node ast.ExprNode) Expr {
+	const usualRun = 8
 	switch node.(type) {
 	case nil:
 		return nil
-	case *ast.ColumnNameExpr, *ast.FuncCallExpr:
+	case ast.ValueExpr, *ast.FuncCallExpr:
 		return contentOf[Expr](r.convertOperand(node))
 	}
-	return r.regroup(r.flatten(node, nil))
+	return r.regroup(r.flatten(node, make([]*piece, 0, usualRun)))
 }
 
 func (r *reader) convertExpressions(nodes []ast.ExprNode) []Expr {
-	var converted []Expr
+	converted := slices.Grow([]Expr(nil), len(nodes))
 	for _, node := range nodes {
 		converted = append(converted, r.convertExpression(node))
 	}
@@ -136,7 +138,11 @@ func (r *reader) convertArguments(call *Call, arguments []ast.ExprNode) {
 			r.convertWindow(call.Over, &node.Spec)
 		case *ast.TrimDirectionExpr:
 			call.Name = trimNames[node.Direction]
-		case ast.ValueExpr: // TiDB supplies a blank for TRIM(BOTH FROM x), which the user did not write.
+		case ast.ValueExpr:
+			// TiDB supplies a blank for TRIM(BOTH FROM x), which the user did not write.
+			if _, isBlank := node.GetValue().(string); !isBlank {
+				call.Args = append(call.Args, r.convertExpression(node))
+			}
 		case *ast.FuncCallExpr:
 			if keywordFunctions[node.FnName.O] {
 				r.convertArguments(call, node.Args)

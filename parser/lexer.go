@@ -26,13 +26,13 @@ const (
 )
 
 type token struct {
-	kind       tokenKind
 	text       string // without quotes, escapes or suffix
 	key        string // a word in upper case, or a symbol; empty for all else
 	suffix     string
 	start, end int
-	templated  bool
 	fault      *diag.Error
+	kind       tokenKind
+	templated  bool
 	unclosed   bool // a badToken that runs to the end of the source
 	invisible  bool // a badToken that looks like a blank
 }

@@ -3,8 +3,6 @@ package parser
 import (
 	"slices"
 
-	tidb "github.com/pingcap/tidb/pkg/parser"
-
 	"github.com/castctl/castctl/diag"
 )
 
@@ -84,7 +82,7 @@ func (s *Scanner) Next(syntax *Syntax) (Entry, bool) {
 		return Entry{Span: span, Err: err.At(span)}, true
 	}
 	s.reader.workspace, _ = workspaces.Get().(*workspace)
-	defer workspaces.Put(s.reader.workspace)
+	defer s.reader.releaseWorkspace()
 	s.useSyntax(syntax)
 	earlierComments := len(s.lexer.comments)
 	tokens, closed, prose := s.statementTokens()
@@ -181,7 +179,7 @@ func (r *reader) readStatement() (statement Statement, err *diag.Error) {
 			statement = nil
 			err = cause
 		default:
-			r.tidb = tidb.New() // Its state is not to be trusted after a panic.
+			r.tidb = newTiDB() // Its state is not to be trusted after a panic.
 			statement = nil
 			err = diag.Internalf("the parser stopped: %v", cause)
 		}

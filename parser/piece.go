@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 // piece is a few words of lowered SQL, with what they stand for in the user's SQL.
 type piece struct {
 	text     string // in MySQL
-	isMarker bool   // the text follows a name made of m and the piece's index, such as m12
+	isMarker bool   // the piece's index stands before the text, so that conversion can find the piece
 	node     placed // what lowering has read itself; conversion may still fill in its children
 	operator Operator
 	negated  bool
@@ -21,6 +22,19 @@ type piece struct {
 	span  diag.Span
 	index int
 	end   int // the index after the last piece that it encloses
+}
+
+// appendSQL writes the piece. A marker is a name such as m12, or the bare number for a whole operand.
+// TiDB reads a number at a fraction of the cost of a column.
+func (p *piece) appendSQL(sql []byte) []byte {
+	if !p.isMarker {
+		return append(sql, p.text...)
+	}
+	if _, isOperand := p.node.(Expr); !isOperand || p.text != "" {
+		sql = append(sql, 'm')
+	}
+	sql = strconv.AppendInt(sql, int64(p.index), 10)
+	return append(sql, p.text...)
 }
 
 // placed is a node of the syntax tree, or the content of one of the markers in this package.
@@ -115,7 +129,17 @@ func (r *reader) marked(name ast.CIStr) *piece {
 
 // markerOf finds the piece of an expression that is only a marker.
 func (r *reader) markerOf(node ast.ExprNode) *piece {
-	return r.marked(expectNode[*ast.ColumnNameExpr](node).Name.Name)
+	switch marker := node.(type) {
+	case *ast.ColumnNameExpr:
+		return r.marked(marker.Name.Name)
+	case *ast.PositionExpr: // This is a number that stands alone in GROUP BY or ORDER BY.
+		return &r.pieces[marker.N]
+	}
+	index, ok := expectNode[ast.ValueExpr](node).GetValue().(int64)
+	if !ok {
+		panic(diag.Internalf("TiDB gave a value that is not a marker"))
+	}
+	return &r.pieces[index]
 }
 
 // contentOf gives the node of a piece, as the one type that lowering puts in that position.
@@ -130,7 +154,7 @@ func contentOf[T placed](marker *piece) T {
 func (r *reader) convertName(name ast.CIStr) Name { return contentOf[Name](r.marked(name)) }
 
 func (r *reader) convertColumnNames(columns []*ast.ColumnName) []Name {
-	var names []Name
+	names := slices.Grow([]Name(nil), len(columns))
 	for _, column := range columns {
 		names = append(names, r.convertName(column.Name))
 	}

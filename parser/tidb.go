@@ -2,13 +2,10 @@ package parser
 
 import (
 	"fmt"
-	"io"
-	"strconv"
 	"sync"
 
 	tidb "github.com/pingcap/tidb/pkg/parser"
 	"github.com/pingcap/tidb/pkg/parser/ast"
-	"github.com/pingcap/tidb/pkg/parser/format"
 
 	"github.com/castctl/castctl/diag"
 )
@@ -29,11 +26,23 @@ type workspace struct {
 
 var workspaces = sync.Pool{New: func() any {
 	installDriver()
-	return &workspace{tidb: tidb.New()}
+	return &workspace{tidb: newTiDB()}
 }}
 
+func newTiDB() *tidb.Parser {
+	parser := tidb.New()
+	parser.SetParserConfig(tidb.ParserConfig{EnableWindowFunction: true, SkipPositionRecording: true})
+	return parser
+}
+
+// releaseWorkspace lets go of the workspace, so that an idle scanner does not keep a large statement's tokens in use.
+func (r *reader) releaseWorkspace() {
+	workspaces.Put(r.workspace)
+	r.workspace = nil
+}
+
 // installDriver gives TiDB the value driver that it insists on, unless the program has its own.
-// Literals travel as markers, so the only values that matter are the indexes in LIMIT.
+// Literals travel as markers, so the only values that matter are the indexes of pieces.
 var installDriver = sync.OnceFunc(func() {
 	if ast.NewValueExpr != nil {
 		return
@@ -46,24 +55,15 @@ var installDriver = sync.OnceFunc(func() {
 	ast.NewParamMarkerExpr = func(int) ast.ParamMarkerExpr { return nil }
 })
 
-// driverValue embeds the interface for the methods that parsing never calls.
+// driverValue is a literal in TiDB's tree. It embeds a nil interface for the methods that parsing never calls,
+// since TiDB's own base type would take ten times the memory.
 type driverValue struct {
-	ast.TexprNode
-	unusedValueMethods
+	ast.ValueExpr
 	value any
 }
 
-type unusedValueMethods interface {
-	Restore(*format.RestoreCtx) error
-	Format(io.Writer)
-	SetValue(any)
-	GetDatumString() string
-	GetString() string
-	GetProjectionOffset() int
-	SetProjectionOffset(int)
-}
-
 func (v *driverValue) GetValue() any                       { return v.value }
+func (v *driverValue) GetFlag() uint64                     { return ast.FlagConstant }
 func (v *driverValue) Accept(ast.Visitor) (ast.Node, bool) { return v, true }
 
 // parse runs TiDB on the pieces from start on, after a prefix that makes them a statement.
@@ -71,11 +71,7 @@ func (r *reader) parse(prefix string, start int) ast.StmtNode {
 	sql := r.sql[:0]
 	sql = append(sql, prefix...)
 	for i := start; i < len(r.pieces); i++ {
-		if r.pieces[i].isMarker {
-			sql = strconv.AppendInt(append(sql, 'm'), int64(i), 10)
-		}
-		sql = append(sql, r.pieces[i].text...)
-		sql = append(sql, '\n')
+		sql = append(r.pieces[i].appendSQL(sql), '\n')
 	}
 	r.sql = sql
 	statements, _, err := r.tidb.ParseSQL(string(sql))
