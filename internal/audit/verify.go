@@ -31,16 +31,6 @@ func samplesOf(session *dialects.Session, t types.Type, texts ...string) []types
 	return values
 }
 
-// textsAround spells texts that just fit a type's length, and some that just do not.
-func textsAround(t types.Type) []string {
-	const longestMeant = 100_000
-	if !t.Kind.IsText() || t.Length <= 0 || t.Length > longestMeant {
-		return nil
-	}
-	full := strings.Repeat("x", t.Length)
-	return []string{full, full + "x", full + " ", strings.Repeat("数", t.Length), strings.Repeat("数", t.Length+1)}
-}
-
 // verifier chooses SQL for the settings of a script. It runs each candidate on sample values,
 // and takes the first that never fails and always gives what the local count would use.
 type verifier struct {
@@ -102,8 +92,9 @@ func (v *verifier) choose(purpose string, j *judge, propose func() []formula, is
 	one := &table{}
 	one.Name = "t"
 	one.Columns = []dialects.Column{{Name: "v", Type: j.casts.From}}
+	const longestMeant = 100_000
 	var rows [][]types.Value
-	for _, sample := range samplesOf(j.session, j.casts.From, textsAround(j.casts.To)...) {
+	for _, sample := range samplesOf(j.session, j.casts.From, probe.AroundLength(j.casts.To, longestMeant)...) {
 		if !j.decide(sample).unknown {
 			rows = append(rows, []types.Value{sample})
 		}

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"strings"
-
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -50,9 +48,9 @@ const longestMeant = 10_000
 
 // tooLongFor spells a text that is just too long for the column that an operand is stored in, if there is one.
 func tooLongFor(o *probe.Operand) []string {
-	limited := o.To.Kind.IsText() && o.To.Length > 0 && o.To.Length <= longestMeant
-	if o.Into() == nil || !o.From.Kind.IsText() || !limited {
+	if o.Into() == nil || !o.From.Kind.IsText() {
 		return nil
 	}
-	return []string{strings.Repeat("x", o.To.Length+1)}
+	texts := probe.AroundLength(o.To, longestMeant)
+	return texts[:min(len(texts), 1)]
 }

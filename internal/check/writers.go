@@ -150,10 +150,10 @@ func (w *writers) resolve(column *dialects.Column) {
 			if domain.Open || len(domain.Samples) == 0 {
 				return
 			}
-			all = probe.Union(column.Type, all, domain)
+			all = write.probe.Share(column.Type, probe.Union(column.Type, all, domain))
 		}
 	}
-	w.prober.Written[column] = all.Share()
+	w.prober.Written[column] = all
 }
 
 func isNull(e analyzer.Expr) bool {

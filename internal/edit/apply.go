@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/castctl/castctl/diag"
 )
@@ -157,4 +158,9 @@ func IsWordByte(b byte) bool {
 		return true
 	}
 	return b == '_' || b >= 0x80
+}
+
+// IsWord reports whether a text is one keyword, bare name or number.
+func IsWord(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return !IsWordByte(byte(min(r, 0xff))) })
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/internal/edit"
+	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
@@ -114,7 +115,11 @@ func (w *walk) leaveUntried(op *operation, cause *diag.Error) {
 
 // widened gives an operation whose open operands also hold the values that its literals call for.
 func (w *walk) widened(op *operation) *operation {
-	texts := tellingTexts(op.operands)
+	literals := make([]*parser.Literal, len(op.operands))
+	for i, operand := range op.operands {
+		literals[i] = operand.literal
+	}
+	texts := probe.Suggested(literals)
 	if texts == nil {
 		return op
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/compare"
+	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
 
@@ -25,6 +26,7 @@ type engines struct {
 	// inserting is set if the operations are inside an INSERT, and either engine follows other rules there.
 	inserting bool
 	variables map[string]string
+	values    *probe.Probe // chooses those of the source's types
 	spellings [2]dialects.Spellings
 	meanings  []dialects.Meaning // those of the source, in order
 	// solutions are by the operations' keys. guesses are those of operations with an operand of unknown type.
@@ -32,10 +34,11 @@ type engines struct {
 	runners            map[string]*runner
 }
 
-func newEngines(ctx context.Context, from, to *dialects.Session, inserting bool) *engines {
+func newEngines(ctx context.Context, prober *probe.Prober, from, to *dialects.Session, inserting bool) *engines {
 	e := &engines{
 		ctx:       ctx,
 		inserting: inserting,
+		values:    prober.Relation(from, nil),
 		solutions: map[string]*solution{},
 		guesses:   map[string]*solution{},
 		runners:   map[string]*runner{},

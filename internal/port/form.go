@@ -136,7 +136,7 @@ func (f form) isUnit() bool {
 			depth++
 		case char == ')' || char == ']':
 			depth--
-		case depth == 0 && char == ' ' && strings.HasPrefix(sql[i+1:], "'") && isWord(sql[:i]):
+		case depth == 0 && char == ' ' && strings.HasPrefix(sql[i+1:], "'") && edit.IsWord(sql[:i]):
 		case depth == 0 && !edit.IsWordByte(char) && char != '@' && char != '.':
 			return false
 		}
@@ -144,15 +144,11 @@ func (f form) isUnit() bool {
 	return true
 }
 
-func isWord(text string) bool {
-	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return !edit.IsWordByte(byte(min(r, 0xff))) })
-}
-
 // call takes apart a form that is one call of holes and literals. The name is empty for any other form.
 func (f form) call() (name string, arguments []string) {
 	name, rest, _ := strings.Cut(string(f), "(")
 	inside, isClosed := strings.CutSuffix(rest, ")")
-	if !isClosed || !isWord(name) || strings.ContainsAny(inside, "()") {
+	if !isClosed || !edit.IsWord(name) || strings.ContainsAny(inside, "()") {
 		return "", nil
 	}
 	if inside == "" {

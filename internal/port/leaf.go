@@ -100,7 +100,7 @@ func (w *walk) literal(syntax *parser.Literal) *term {
 	if syntax.Template {
 		return w.placeholder(t)
 	}
-	if syntax.Kind == parser.StringLiteral && isWord(text) {
+	if syntax.Kind == parser.StringLiteral && edit.IsWord(text) {
 		return w.asSyntax(span) // It is a keyword that the parser gives as text, such as the unit of EXTRACT.
 	}
 	written, err := w.sessions[source].Literal(syntax)

@@ -68,8 +68,7 @@ type Matrices struct {
 // CompareMatrices holds the conversions of one session against those of another. names, if
 // any, are a row of the first's matrix and then a column, and limit the comparison to those.
 func CompareMatrices(ctx context.Context, from, to *dialects.Session, names []string) (*Matrices, error) {
-	e := newEngines(ctx, from, to, false)
-	values := (&probe.Prober{Comparing: true}).Relation(from, nil)
+	e := newEngines(ctx, &probe.Prober{Comparing: true}, from, to, false)
 	m := &Matrices{
 		Dialect:     from.Engine.Name,
 		Mode:        from.Settings.Mode,
@@ -87,7 +86,7 @@ func CompareMatrices(ctx context.Context, from, to *dialects.Session, names []st
 			if !chosen(0, row.Name) || !chosen(1, column.Name) {
 				continue
 			}
-			pair, ok := e.pair(values, row, column)
+			pair, ok := e.pair(row, column)
 			if ok {
 				m.Compared++
 			}
@@ -109,7 +108,7 @@ func (e *engines) counterpart(t types.Type) Counterpart {
 }
 
 // pair reports false if the target has nothing like one of the types.
-func (e *engines) pair(values *probe.Probe, row, column dialects.MatrixType) (Pair, bool) {
+func (e *engines) pair(row, column dialects.MatrixType) (Pair, bool) {
 	from, hasFrom := e.nearest(row.Sample)
 	to, hasTo := e.nearest(column.Sample)
 	if !hasFrom || !hasTo {
@@ -118,7 +117,7 @@ func (e *engines) pair(values *probe.Probe, row, column dialects.MatrixType) (Pa
 	mine, theirs := cellOf(e.sessions[source], row.Sample, column.Sample), cellOf(e.sessions[target], from, to)
 	pair := Pair{From: row.Name, To: column.Name, Source: legality(mine, theirs), Target: legality(theirs, mine)}
 	if mine.Explicit && theirs.Explicit {
-		pair.Parting = e.parting(values, row.Sample, column.Sample)
+		pair.Parting = e.parting(row.Sample, column.Sample)
 	}
 	return pair, true
 }
@@ -156,14 +155,14 @@ func legality(cell, other dialects.Cell) Legality {
 	return l
 }
 
-func (e *engines) parting(values *probe.Probe, from, to types.Type) *Parting {
+func (e *engines) parting(from, to types.Type) *Parting {
 	const readableLength = 10 // A sample CHAR or VARCHAR may be so long that its end is not shown.
 	for _, t := range []*types.Type{&from, &to} {
 		if t.Kind == types.Char || (t.Kind == types.Varchar && t.Length > readableLength) {
 			t.Length = readableLength
 		}
 	}
-	operand := &term{Domain: values.Column(from, false)}
+	operand := &term{Domain: e.values.Column(from, false)}
 	operand.types[source] = from
 	operand.types[target], _ = e.nearest(from)
 	op := e.conversion(operand, to)

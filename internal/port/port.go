@@ -197,7 +197,7 @@ func (p *porter) enginesFor(statement *project.Statement) *engines {
 			to = moved
 		}
 	}
-	p.engines[key] = newEngines(p.ctx, from, to, inserting)
+	p.engines[key] = newEngines(p.ctx, &p.prober, from, to, inserting)
 	p.engines[key].variables = p.Variables
 	return p.engines[key]
 }

@@ -129,7 +129,7 @@ func (w *walk) selectItem(item parser.SelectItem) (terms []*term) {
 
 // keepName gives a select item, if it has no name of its own, the one by which the source knows it.
 func (w *walk) keepName(item diag.Span, name string) {
-	if !w.unnamed[item] || !isWord(name) || w.oneEngine() {
+	if !w.unnamed[item] || !edit.IsWord(name) || w.oneEngine() {
 		return
 	}
 	delete(w.unnamed, item)

@@ -1,9 +1,6 @@
 package port
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
@@ -18,44 +15,14 @@ func (w *walk) describeResult(result *term, op *operation, solved *solution) {
 	if isRight {
 		result.types[target] = solved.chosen.resultType()
 	}
-	binding := solved.mine.binding()
-	result.volatile = result.volatile || binding.Volatile
+	result.volatile = result.volatile || solved.mine.binding().Volatile
 	// Running the whole of a constant again at each step of a long chain would take quadratic time.
 	const longestFixed = 400
 	isConstant := op.variables() == nil && op.kind != onGroup && !result.volatile
 	if isConstant && isRight && len(op.operands) > 0 && len(op.span.Text()) <= longestFixed {
 		result.text = [2]string{op.span.Text(), w.textOf(op.span)}
 	}
-	domain := solved.results
-	isOpen := slices.ContainsFunc(op.operands, func(t *term) bool { return t.Open })
-	readsText := slices.ContainsFunc(op.operands, (*term).holdsFreeText)
-	readsClock := len(op.operands) == 0 && from.Kind.IsTemporal()
-	switch kind := from.Kind; {
-	case kind == types.Boolean:
-	case binding.Volatile || readsClock:
-		domain = w.probe.Guess(from)
-	case readsText && (kind.IsText() || kind.IsContainer()) && binding.Pattern == nil && !solved.givesDates():
-		// What is cut out of free text can be any text.
-		domain = probe.Union(from, w.probe.Column(from, true), domain)
-	case isOpen && (kind.IsTemporal() || (solved.isConversion() && kind.IsNumber() && readsText)):
-		domain = probe.Union(from, w.probe.Column(from, true), domain)
-	}
-	w.record(result, domain)
-}
-
-func (t *term) holdsFreeText() bool {
-	kind := t.types[source].Kind
-	return t.Open && (kind.IsText() || kind.IsContainer() || kind == types.JSON)
-}
-
-// givesDates reports whether every result is text that starts with a date, as it is from a function of dates.
-func (s *solution) givesDates() bool {
-	isOther := func(sample probe.Sample) bool {
-		isUsual := !sample.Extreme && !sample.Value.IsNull()
-		return isUsual && !strings.HasPrefix(layoutOf(sample.Value.Text()), "9999-99-99")
-	}
-	hasValue := slices.ContainsFunc(s.results.Samples, func(sample probe.Sample) bool { return !sample.Value.IsNull() })
-	return s.mine.resultType().Kind.IsText() && hasValue && !slices.ContainsFunc(s.results.Samples, isOther)
+	w.record(result, solved.results)
 }
 
 // record gives a term its values, without those that the conditions around it keep out.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
-	"github.com/castctl/castctl/types"
 )
 
 // candidate is one way to write an operation for the target.
@@ -100,7 +99,7 @@ type search struct {
 func (e *engines) newSearch(op *operation) *search {
 	s := &search{engines: e, op: op, mine: e.compile(op, source, op.written), tried: map[form]*attempt{}}
 	if s.mine.err == nil && !s.mine.binding().Volatile {
-		s.trials = e.trials(e.withTellingValues(op, s.mine), s.mine)
+		s.runSource()
 	}
 	for _, t := range s.trials {
 		s.weight += weightOf(t)
@@ -363,23 +362,4 @@ func (s *search) choose(written *attempt) *attempt {
 		return best
 	}
 	return written
-}
-
-// results gives the source's values of the operation. The first are kept, and any zero or NULL.
-func (s *search) results() (d probe.Domain) {
-	const mostUsual, mostInAll = 28, 36
-	for _, t := range s.trials {
-		for _, row := range t.want.Rows {
-			isSpecial := row[0].IsNull() || compare.Spell(compare.Typed{Type: s.mine.resultType(), Value: row[0]}) == "0"
-			hasRoom := len(d.Samples) < mostUsual || (t.rare && len(d.Samples) < mostInAll)
-			if hasRoom || isSpecial {
-				d.Add(probe.Sample{Value: row[0], Extreme: t.rare})
-			}
-		}
-	}
-	if s.mine.resultType().Kind == types.Boolean {
-		// With one order, most conditions have equal domains, and what uses them is solved only once.
-		slices.SortFunc(d.Samples, func(a, b probe.Sample) int { return types.Compare(b.Value, a.Value) })
-	}
-	return d
 }

@@ -2,7 +2,6 @@ package probe
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/castctl/castctl/eval"
 	"github.com/castctl/castctl/types"
@@ -30,15 +29,7 @@ type Domain struct {
 	// Open is set if any other value that passes the guards is possible too, as in a table's column.
 	Open   bool
 	guards []guardOn
-	// shared is set if the Prober keeps the samples, so that their address can stand for them.
-	shared bool
-}
-
-// Share marks a domain that is kept for the life of its Prober, so that what is computed from it can be kept too.
-func (d Domain) Share() Domain {
-	d.Samples = slices.Clip(d.Samples)
-	d.shared = true
-	return d
+	id     int // stands for the samples if they are shared, and is otherwise 0
 }
 
 // Add puts in a sample, unless the domain has its value or is full.
@@ -47,7 +38,7 @@ func (d *Domain) Add(sample Sample) {
 	fits := len(d.Samples) < mostSamples && eval.RowSize([]types.Value{sample.Value}) <= largestValue
 	if fits && !slices.ContainsFunc(d.Samples, same) {
 		d.Samples = append(d.Samples, sample)
-		d.shared = false
+		d.id = 0
 	}
 }
 
@@ -75,6 +66,7 @@ func Union(t types.Type, domains ...Domain) Domain {
 	for _, d := range domains {
 		if all.Samples == nil {
 			all.Samples = slices.Clip(d.Samples)
+			all.id = d.id
 		} else if !slices.EqualFunc(all.Samples[:min(len(all.Samples), len(d.Samples))], d.Samples, sameValue) {
 			for _, sample := range d.Samples {
 				all.Add(sample)
@@ -86,69 +78,6 @@ func Union(t types.Type, domains ...Domain) Domain {
 		}
 	}
 	return all
-}
-
-// Column gives the domain of a table's column.
-func (p *Probe) Column(t types.Type, nullable bool) Domain {
-	if t.Contains(types.Unknown) {
-		return Domain{Type: t}
-	}
-	key := storedColumn{p.Session.TypeName(t), p.preamble, nullable}
-	return p.prober.columns.get(key, func() Domain {
-		d := Domain{Type: t, Open: true}
-		values := boundaryValues(p.Session, t)
-		if !p.prober.Comparing {
-			ordinary := len(Read(p.Session, t, ordinaryTexts(t)...))
-			if t.Kind.IsContainer() {
-				const fewestOrdinary = 6 // of any member but a boolean
-				ordinary = min(len(values), fewestOrdinary)
-			}
-			d.addValues(false, values[:ordinary]...)
-			d.addValues(true, values[ordinary:]...)
-			return d.Share()
-		}
-		ordinary, extreme := contestedTexts(t)
-		if t.Kind == types.Array && len(values) > 1 {
-			// An array of one item cannot show where its subscripts start.
-			d.addValues(false, types.NewList(slices.Concat(values[0].List(), values[1].List())))
-		} else if !t.Kind.IsContainer() {
-			d.addValues(false, Read(p.Session, t, ordinary...)...)
-		}
-		if nullable {
-			d.addValues(false, types.Value{})
-		}
-		d.addValues(true, slices.Concat(values, Read(p.Session, t, extreme...))...)
-		return d.Share()
-	})
-}
-
-type storedColumn struct {
-	typeName, preamble string
-	nullable           bool
-}
-
-// Guess stands for a result that castctl cannot compute. It claims no extreme value and no odd text.
-func (p *Probe) Guess(t types.Type) Domain {
-	if len(t.Members) > 0 {
-		return p.guess(t)
-	}
-	key := signature{preamble: p.preamble, action: action{guess: true}, result: scalarTypeOf(t)}
-	return p.prober.derived.get(key, func() Domain { return p.guess(t).Share() })
-}
-
-func (p *Probe) guess(t types.Type) Domain {
-	d := Domain{Type: t}
-	switch {
-	case p.prober.Comparing && t.Kind.IsText():
-		d.addValues(false, types.NewText("1"))
-	case p.prober.Comparing:
-		const beforeZero = 3 // Engines differ on zero, which the expression may never give.
-		samples := p.Column(t, false).Samples
-		d.Samples = samples[:min(len(samples), beforeZero)]
-	case !t.Kind.IsText():
-		d.addValues(false, Read(p.Session, t, ordinaryTexts(t)...)...)
-	}
-	return d
 }
 
 // Widen gives a domain with the values that some texts spell, if it is open and they pass its guards.
@@ -165,16 +94,38 @@ func (p *Probe) Widen(d Domain, texts ...string) Domain {
 	return d
 }
 
-// Near spells the values at and beside the first few literals, where a comparison with them turns.
-func Near(literals []string) (texts []string) {
-	const most = 4
-	for _, literal := range literals[:min(len(literals), most)] {
-		texts = append(texts, literal, strings.TrimRight(literal, " "))
-		if literal != "" && strings.Trim(strings.TrimPrefix(literal, "-"), "0123456789") == "" {
-			texts = append(texts, literal+".4", literal+".6")
-		} else if strings.Count(literal, "-") == 2 {
-			texts = append(texts, literal+" 10:20:30")
-		}
+// Column gives the domain of a table's column.
+func (p *Probe) Column(t types.Type, nullable bool) Domain {
+	if t.Contains(types.Unknown) {
+		return Domain{Type: t}
 	}
-	return texts
+	return p.prober.domains.get(p.newKey("column").Type(t).Flags(nullable), func() Domain {
+		d := Domain{Open: true, Type: t}
+		ordinary, extreme := p.boundaryValues(t)
+		d.addValues(false, ordinary...)
+		if nullable && p.prober.Comparing {
+			d.addValues(false, types.Value{})
+		}
+		d.addValues(true, extreme...)
+		return p.Share(t, d)
+	})
+}
+
+// Guess stands for a result that castctl cannot compute. It claims no extreme value and no odd text.
+func (p *Probe) Guess(t types.Type) Domain {
+	return p.prober.domains.get(p.newKey("guess").Type(t), func() Domain {
+		d := Domain{Type: t}
+		switch {
+		case p.prober.Comparing && t.Kind.IsText():
+			d.addValues(false, types.NewText("1"))
+		case p.prober.Comparing:
+			const beforeZero = 3 // Engines differ on zero, which the expression may never give.
+			samples := p.Column(t, false).Samples
+			d.Samples = samples[:min(len(samples), beforeZero)]
+		case !t.Kind.IsText():
+			ordinary, _ := usualTexts(t)
+			d.addValues(false, Read(p.Session, t, ordinary...)...)
+		}
+		return p.Share(t, d)
+	})
 }

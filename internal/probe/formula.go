@@ -73,14 +73,20 @@ type formula struct {
 // Miscalculate holds a formula against exact arithmetic, or gives nil if it finds no difference.
 // The root may be a cast of the formula to text.
 func (p *Probe) Miscalculate(ctx context.Context, root analyzer.Expr) *Miscalculation {
-	const mostInputs = 6
+	const mostInputs, mostRows = 6, 150
 	f := &formula{Probe: p, parameters: map[analyzer.Expr]int{}}
 	analyzer.Inspect(root, f.findInputs)
 	if len(f.inputs) > mostInputs {
 		return nil
 	}
 	program := Compile(p.Session, root, f.parameters)
-	for _, row := range f.rows() {
+	domains := p.domainsOf(f.inputs)
+	for i, d := range domains {
+		isLarge := func(s Sample) bool { return Exceeds(d.Type, s.Value, 10*Everyday) }
+		domains[i].Samples = slices.DeleteFunc(slices.Clone(d.Samples), isLarge)
+	}
+	rows, _ := Values(domains, p.Rows(domains, mostRows)...)
+	for _, row := range rows {
 		got := program.Run(row...)
 		result, truth := Number(root.Info().Type, got.Value()), f.truth(analyzer.Uncast(root), row)
 		shownTruth, differs := differenceOf(result, truth)
@@ -145,24 +151,6 @@ func (f *formula) findInputs(e analyzer.Expr) bool {
 	}
 	f.parameters[e] = index
 	return false
-}
-
-// rows combines the ordinary values of the inputs, up to a limit.
-func (f *formula) rows() [][]types.Value {
-	const most = 100
-	rows := [][]types.Value{nil}
-	for _, input := range f.inputs {
-		var longer [][]types.Value
-		for _, sample := range f.Domain(input).Samples {
-			for _, row := range rows {
-				if !Exceeds(input.Info().Type, sample.Value, 10*Everyday) && len(longer) < most {
-					longer = append(longer, append(slices.Clip(row), sample.Value))
-				}
-			}
-		}
-		rows = longer
-	}
-	return rows
 }
 
 // truth computes a part of the formula exactly. It gives nil if the part has no value.

@@ -82,7 +82,7 @@ func (p *Probe) narrow(d Domain, e analyzer.Expr) Domain {
 	// The guards' own literals are the likeliest values to pass them.
 	d = p.Widen(d, Near(search.literals)...)
 	d.Samples = slices.DeleteFunc(slices.Clone(d.Samples), func(s Sample) bool { return !p.passesAll(guards, s.Value) })
-	d.shared = false
+	d.id = 0
 	guards = append(guards, d.guards...)
 	d.guards = guards[:min(len(guards), mostConditions)]
 	return d

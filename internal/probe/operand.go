@@ -170,10 +170,10 @@ func (p *Probe) trialsWhere(o *Operand, texts []string, wanted func(*Trial) bool
 	return trials
 }
 
-// tryOnce is Try, but takes the trials from an earlier cast of the same signature.
+// tryOnce is Try, but takes the trials from an earlier cast of the same key.
 func (p *Probe) tryOnce(o *Operand, d Domain) []Trial {
 	if len(o.Casts) == 1 && o.Casts[0].Operand == o.Expr {
-		if key, ok := p.signatureOf(o.Casts[0]); ok {
+		if key := p.keyOf(o.Casts[0]); key != nil {
 			return p.prober.trials.get(key, func() []Trial { return p.Try(o, d) })
 		}
 	}

@@ -7,13 +7,14 @@
 package probe
 
 import (
+	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/compare"
-	"github.com/castctl/castctl/parser"
 )
 
 // Prober holds what the statements of one engine share. It is safe for concurrent use.
@@ -24,28 +25,12 @@ type Prober struct {
 	// It must not change while several goroutines use the Prober.
 	Written map[*dialects.Column]Domain
 
-	columns  cache[storedColumn, Domain]
-	interned cache[samplesKey, []Sample]
-	derived  cache[signature, Domain]
-	trials   cache[signature, []Trial]
-	scripts  cache[string, *compare.Outcome]
+	domains cache[Domain]
+	trials  cache[[]Trial]
+	scripts cache[*compare.Outcome]
 	// views makes the work on a chain of views linear: each view's domains are found once, for all who read it.
-	views cache[viewKey, *Probe]
-}
-
-type viewKey struct {
-	view     *analyzer.Shared
-	preamble string
-}
-
-type cache[K comparable, V any] struct{ entries sync.Map }
-
-func (c *cache[K, V]) get(key K, compute func() V) V {
-	found, ok := c.entries.Load(key)
-	if !ok {
-		found, _ = c.entries.LoadOrStore(key, compute())
-	}
-	return found.(V)
+	views  cache[*Probe]
+	lastID atomic.Int64 // of the shared domains
 }
 
 // Probe answers questions about the expressions of one statement. It serves one goroutine.
@@ -69,13 +54,6 @@ type Probe struct {
 	generators map[diag.Span][]analyzer.Expr
 }
 
-// Place is what surrounds an expression.
-type Place struct {
-	Filters bool // it is part of a WHERE or an ON
-	Tried   bool // it is under TRY, so the user expects failures
-	guard   *guard
-}
-
 // Statement gives the probe of an analyzed statement.
 func (p *Prober) Statement(result *analyzer.Result) *Probe {
 	if define, ok := result.Statement.(*analyzer.Define); ok && define.Table.View != nil && p.Comparing {
@@ -88,7 +66,8 @@ func (p *Prober) Statement(result *analyzer.Result) *Probe {
 }
 
 func (p *Prober) view(session *dialects.Session, view *analyzer.Shared) *Probe {
-	return p.views.get(viewKey{view, Preamble(session)}, func() *Probe { return p.Relation(session, view.Relation) })
+	key := fmt.Appendf(nil, "%p %s", view, Preamble(session))
+	return p.views.get(key, func() *Probe { return p.Relation(session, view.Relation) })
 }
 
 // Relation gives the probe of the expressions under a relation, which may be nil.
@@ -115,97 +94,11 @@ func (p *Prober) Relation(session *dialects.Session, root analyzer.Relation) *Pr
 // The same goes for each Probe that is used further: call its Forget.
 func (p *Prober) FollowWriters() {
 	p.Written = map[*dialects.Column]Domain{}
-	p.views.entries.Clear()
+	clear(p.views.entries)
 }
 
 // Forget drops the values that were worked out, and keeps what is known of the statement's conditions.
 func (p *Probe) Forget() {
 	p.domains = map[*analyzer.Typed]*Domain{}
 	p.trials = map[operandKey][]Trial{}
-}
-
-// Place gives what surrounds an expression of the statement.
-func (p *Probe) Place(e analyzer.Expr) Place { return p.places[e.Info()] }
-
-// enter works out the place of an expression from that of its parent.
-func (p *Probe) enter(at *analyzer.Cursor) bool {
-	if at.Expr == nil {
-		return true
-	}
-	place := p.placeOf(at.Parent)
-	switch parent := at.Parent.Expr.(type) {
-	case *analyzer.Try:
-		place.Tried = true
-	case *analyzer.Logic:
-		if at.Index == 1 {
-			place.guard = place.guard.and(parent.Left, parent.Operator == parser.And)
-		}
-	case *analyzer.Case:
-		// In an engine that computes every branch, one that is not taken can still fail.
-		unguarded := p.Session.Traits().EagerBranches && p.Session.Settings.Mode == dialects.Strict
-		if at.Index > 0 && (!unguarded || p.prober.Comparing) {
-			test := parent.Tests[(at.Index-1)/2]
-			place.guard = p.Place(test).guard.and(test, at.Index%2 == 1)
-		}
-	}
-	if place != (Place{}) {
-		p.places[at.Expr.Info()] = place
-	}
-	return true
-}
-
-// placeOf gives what surrounds the expressions that stand directly under a node.
-func (p *Probe) placeOf(at *analyzer.Cursor) Place {
-	if at.Expr != nil {
-		return p.Place(at.Expr)
-	}
-	place, known := p.inside[at.Relation]
-	if !known {
-		place = p.placeIn(at.Relation)
-		p.inside[at.Relation] = place
-	}
-	return place
-}
-
-func (p *Probe) placeIn(relation analyzer.Relation) (place Place) {
-	switch relation.(type) {
-	case *analyzer.Filter, *analyzer.Join:
-		place.Filters = true
-	}
-	place.guard = p.inputGuard(relation)
-	return place
-}
-
-// inputGuard gives what is known of the rows of a relation's first input, whose columns keep their positions.
-func (p *Probe) inputGuard(relation analyzer.Relation) *guard {
-	if inputs, _ := relation.Parts(); len(inputs) > 0 {
-		return p.rows[inputs[0]]
-	}
-	return nil
-}
-
-// leave notes what is known of the rows that a relation gives.
-func (p *Probe) leave(at *analyzer.Cursor) {
-	switch r := at.Relation.(type) {
-	case *analyzer.Filter:
-		p.rows[r] = p.inputGuard(r).and(r.Condition, true)
-	case *analyzer.Join:
-		switch r.Kind {
-		case parser.InnerJoin:
-			p.rows[r] = p.inputGuard(r).and(r.Condition, true)
-		case parser.LeftJoin, parser.LeftSemiJoin, parser.LeftAntiJoin:
-			p.rows[r] = p.inputGuard(r)
-		}
-	case *analyzer.Aggregate, *analyzer.Window, *analyzer.Sort, *analyzer.Distinct, *analyzer.Limit:
-		p.rows[r] = p.inputGuard(r)
-	case *analyzer.Generate:
-		p.rows[r] = p.inputGuard(r)
-		p.generators[r.Call.Info().Span] = r.Call.Operands()
-	case *analyzer.Shared:
-		for i := 0; r.View && i < len(r.Columns); i++ {
-			for _, source := range Sources(r.Columns[i]) {
-				p.viewOf[source] = r
-			}
-		}
-	}
 }

@@ -53,3 +53,12 @@ func (p *Program) RunGroup(rows ...[]types.Value) *compare.Outcome {
 	}
 	return outcome
 }
+
+// compileOver compiles an expression with some of its operands as the parameters.
+func (p *Probe) compileOver(e analyzer.Expr, operands ...analyzer.Expr) *Program {
+	parameters := make(map[analyzer.Expr]int, len(operands))
+	for i, operand := range operands {
+		parameters[operand] = i
+	}
+	return Compile(p.Session, e, parameters)
+}

@@ -65,7 +65,7 @@ func (p *Probe) WitnessTrial(ctx context.Context, op *Operation, trial Trial) *W
 func (p *Probe) firstShowing(ctx context.Context, want *compare.Outcome, scripts []string) *Witness {
 	for _, sql := range scripts {
 		// The session has the settings already, so the preamble is for those who replay the script.
-		got := p.prober.scripts.get(p.preamble+sql, func() *compare.Outcome { return compare.RunScript(ctx, p.Session, sql) })
+		got := p.prober.scripts.get(Key(p.preamble+sql), func() *compare.Outcome { return compare.RunScript(ctx, p.Session, sql) })
 		if shows(got, want) {
 			return &Witness{SQL: p.preamble + sql, Outcome: got}
 		}

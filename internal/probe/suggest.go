@@ -1,4 +1,4 @@
-package port
+package probe
 
 import (
 	"fmt"
@@ -6,25 +6,53 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/castctl/castctl/dialects"
-	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/parser"
+	"github.com/castctl/castctl/types"
 )
 
-// tellingTexts spells the values that an operation's literals call for: those beside a number that it compares
-// with, text that holds a separator, and documents that have what a path or a key asks for.
-func tellingTexts(operands []*term) (texts []string) {
-	const mostLiterals = 4
+// The literals of an operation suggest values that no boundary value stands for.
+
+// mostLiterals bounds those of one operation or condition that suggest values.
+const mostLiterals = 4
+
+// Near spells the values at and beside the first few literals, where a comparison with them turns.
+func Near(literals []string) (texts []string) {
+	for _, literal := range literals[:min(len(literals), mostLiterals)] {
+		texts = append(texts, literal, strings.TrimRight(literal, " "))
+		if literal != "" && strings.Trim(strings.TrimPrefix(literal, "-"), "0123456789") == "" {
+			texts = append(texts, literal+".4", literal+".6")
+		} else if strings.Count(literal, "-") == 2 {
+			texts = append(texts, literal+" 10:20:30")
+		}
+	}
+	return texts
+}
+
+// AroundLength spells a text that is just too long for a type, and then others at that limit. It may give none.
+func AroundLength(t types.Type, longest int) []string {
+	if !t.Kind.IsText() || t.Length <= 0 || t.Length > longest {
+		return nil
+	}
+	full := strings.Repeat("x", t.Length)
+	return []string{full + "x", full, full + " ", strings.Repeat("数", t.Length), strings.Repeat("数", t.Length+1)}
+}
+
+// Suggested spells the values that the literals among some operands call for: those beside a number that is compared,
+// text that holds a separator, and documents that have what a path or a key asks for. Any other operand is nil.
+func Suggested(operands []*parser.Literal) (texts []string) {
 	var literals []string
-	for _, operand := range operands {
-		if operand.literal == nil || len(literals) == mostLiterals {
+	for _, literal := range operands {
+		if literal == nil || len(literals) == mostLiterals {
 			continue
 		}
-		text := operand.literal.Text
+		text := literal.Text
 		literals = append(literals, text)
 		switch {
-		case operand.literal.Kind != parser.StringLiteral || text == "":
+		case literal.Kind != parser.StringLiteral || text == "":
 		case strings.HasPrefix(text, "$"):
 			for _, leaf := range []string{`2`, `"A1"`, `9.5`, `""`, `null`, `true`, `{"b":[1,"x"]}`} {
 				texts = append(texts, document(text[1:], leaf))
@@ -36,11 +64,11 @@ func tellingTexts(operands []*term) (texts []string) {
 			texts = append(texts, "a"+text+"b"+text+text+"c"+text)
 		case strings.ContainsAny(text, "%_"):
 			texts = append(texts, strings.NewReplacer("%", "xy", "_", "z").Replace(text))
-		case isWord(text) && len(operands) == 3:
+		case edit.IsWord(text) && len(operands) == 3:
 			texts = append(texts, "https://example.com/p?"+text+"=a%20b&x=1#top")
 		}
 	}
-	return append(probe.Near(literals), texts...)
+	return append(Near(literals), texts...)
 }
 
 // exampleOf gives a text that a regular expression is likely to match, or "".
@@ -89,42 +117,33 @@ func document(path, leaf string) string {
 	return leaf
 }
 
-// withTellingValues adds text that fits the operation's date pattern to its open operands.
-func (e *engines) withTellingValues(op *operation, mine *runner) *operation {
-	_, parts := patternOf(op, mine)
-	if parts == nil || !mine.binding().Pattern.Parses {
-		return op
+// FitPattern gives an open domain of text the dates that a pattern reads. Text of any other layout becomes extreme,
+// because a lenient reader makes some date of nearly any digits, and that is no result to keep.
+func FitPattern(d Domain, pattern []dialects.DatePart) Domain {
+	if !d.Open || !d.Type.Kind.IsText() {
+		return d
 	}
-	widened := *op
-	widened.operands = slices.Clone(op.operands)
-	for _, i := range op.variables() {
-		operand := *op.operands[i]
-		if !operand.Open || classOf(operand.types[source]) != textClass {
-			continue
+	model := format(pattern, 1705314645)
+	var fitted Domain
+	for _, text := range []string{model, format(pattern, 1709251199), "", "abc"} {
+		if v, ok := read(nil, d.Type, text); ok {
+			fitted.Add(Sample{Value: v})
 		}
-		texts := []string{format(parts, 1705314645), format(parts, 1709251199), "", "abc"}
-		operand.Domain = probe.Only(probe.Read(e.sessions[source], operand.types[source], texts...)...)
-		for _, sample := range op.operands[i].Samples {
-			// A lenient reader makes some date of nearly any digits. That is no result to keep.
-			text := sample.Value.Text()
-			hasOtherLayout := !sample.Value.IsNull() && !strings.HasPrefix(layoutOf(text), layoutOf(texts[0]))
-			runsOn := len(text) > len(texts[0]) && text[len(texts[0])] != ' '
-			sample.Extreme = sample.Extreme || hasOtherLayout || runsOn
-			operand.Add(sample)
-		}
-		widened.operands[i] = &operand
 	}
-	return &widened
+	for _, sample := range d.Samples {
+		text := sample.Value.Text()
+		hasOtherLayout := !sample.Value.IsNull() && !startsLike(text, model)
+		runsOn := len(text) > len(model) && text[len(model)] != ' '
+		sample.Extreme = sample.Extreme || hasOtherLayout || runsOn
+		fitted.Add(sample)
+	}
+	return fitted
 }
 
-// layoutOf gives a text with 9 for each digit.
-func layoutOf(text string) string {
-	return strings.Map(func(char rune) rune {
-		if '0' <= char && char <= '9' {
-			return '9'
-		}
-		return char
-	}, text)
+// startsLike reports whether a text starts with a model, when any digit can stand for any other.
+func startsLike(text, model string) bool {
+	sameLayout := func(a, b byte) bool { return a == b || (unicode.IsDigit(rune(a)) && unicode.IsDigit(rune(b))) }
+	return len(text) >= len(model) && slices.EqualFunc([]byte(text[:len(model)]), []byte(model), sameLayout)
 }
 
 // format writes a time by the common fields of a date pattern.

@@ -1,0 +1,70 @@
+package port
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/castctl/castctl/internal/compare"
+	"github.com/castctl/castctl/types"
+)
+
+// verdict is how the target's outcome compares with the source's. A later one is worse.
+type verdict uint8
+
+const (
+	agrees      verdict = iota
+	sourceFails         // and the target does not, which changes no job that runs today
+	lastDigits
+	notKnown
+	errorForValue
+	nullForValue // or a value for NULL
+	otherValue   // It is worse than an error, which is at least seen.
+)
+
+func (u use) judge(want, got *compare.Outcome) verdict {
+	switch {
+	case want.Unknown() || got.Unknown():
+		return notKnown
+	case want.Err != nil && got.Err != nil:
+		return agrees
+	case want.Err != nil:
+		return sourceFails
+	case got.Err != nil:
+		return errorForValue
+	case len(want.Rows) != len(got.Rows) || len(want.Columns) != len(got.Columns):
+		return otherValue
+	}
+	worst := agrees
+	for i := range want.Rows {
+		for column := range want.Columns {
+			worst = max(worst, u.judgeValue(want.At(i, column), got.At(i, column)))
+		}
+	}
+	return worst
+}
+
+func (u use) judgeValue(want, got compare.Typed) verdict {
+	isNotTrue := func(v compare.Typed) bool {
+		return v.Value.IsNull() || (v.Type.Kind == types.Boolean && !v.Value.Bool())
+	}
+	switch {
+	case u.filters && isNotTrue(want) && isNotTrue(got), compare.Same(want, got):
+		return agrees
+	case want.Value.IsNull() || got.Value.IsNull():
+		return nullForValue
+	case !want.Type.Kind.IsNumber() || !got.Type.Kind.IsNumber():
+		return otherValue
+	}
+	a, _ := strconv.ParseFloat(compare.Spell(want), 64)
+	b, _ := strconv.ParseFloat(compare.Spell(got), 64)
+	const floatPrecision, hiddenDigits = 1e-12, 3
+	gap := math.Abs(a - b)
+	hasFraction := a != math.Trunc(a) || b != math.Trunc(b)
+	switch {
+	case u.rounded && hasFraction && gap < math.Pow10(-u.places-hiddenDigits):
+		return agrees
+	case hasFraction && gap <= floatPrecision*max(1, math.Abs(a)):
+		return lastDigits
+	}
+	return otherValue
+}
