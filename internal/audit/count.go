@@ -179,7 +179,7 @@ func (t *table) newSurveyor(mostExamples int) *surveyor {
 		}
 		if ref, ok := c.operand.(*analyzer.ColumnRef); ok && !c.isKey && !next.judge.limitsLength() {
 			next.column = ref.Index
-			next.onColumn = c.compileCasts(ref.Index).Expression
+			next.onColumn = c.casts.Compile(c.session, ref.Index).Expression
 		}
 		s.counters = append(s.counters, next)
 	}

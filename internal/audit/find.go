@@ -34,8 +34,6 @@ type Conversion struct {
 	stored  *analyzer.Table
 	operand analyzer.Expr // over the columns of the table, as are the guards
 	guards  []guard
-	// tried is set under TRY, which turns a failure into NULL.
-	tried bool
 	// isKey is set if the result is matched with other rows, so that it matters when two values become equal.
 	isKey bool
 }
@@ -76,6 +74,7 @@ func castsAt(at *analyzer.Cursor) *probe.Operand {
 		return nil
 	}
 	casts := probe.OperandOfCast(cast)
+	casts.UnderTry = isTried(at)
 	if !cast.Implicit() {
 		return casts
 	}
@@ -100,7 +99,6 @@ func newConversion(session *dialects.Session, at *analyzer.Cursor, casts *probe.
 		Implicit: casts.Casts[0].Implicit(),
 		session:  session,
 		casts:    casts,
-		tried:    isTried(at),
 		isKey:    canCollide(casts) && isMatched(at),
 	}
 	for _, cast := range casts.Casts {
@@ -156,7 +154,7 @@ func (c *Conversion) screen(obstacleIn func(analyzer.Expr) obstacle) {
 
 // canStop reports whether a bad value stops the statement.
 func (c *Conversion) canStop() bool {
-	return !c.tried && slices.ContainsFunc(c.casts.Casts, func(cast *analyzer.Cast) bool {
+	return !c.casts.UnderTry && slices.ContainsFunc(c.casts.Casts, func(cast *analyzer.Cast) bool {
 		return !eval.Forgives(cast) && dialects.CanFail(cast.Operand.Info().Type, cast.Type)
 	})
 }

@@ -73,23 +73,14 @@ type judge struct {
 	ignoresTime bool
 }
 
-// compileCasts prepares the casts to run on the value at one position of a row.
-func (c *Conversion) compileCasts(index int) *probe.Program {
-	outermost := c.casts.Casts[len(c.casts.Casts)-1]
-	return probe.Compile(c.session, outermost, map[analyzer.Expr]int{c.casts.Expr: index})
-}
-
 func newJudge(c *Conversion) *judge {
 	j := &judge{
 		Conversion: c,
-		convert:    c.compileCasts(0),
+		convert:    c.casts.Compile(c.session, 0),
 		effects:    effectsOf(c.session, c.casts.From, c.casts.To),
 		into:       c.casts.Into(),
 	}
 	j.ignoresTime = c.casts.To.Kind.IsTemporal() && c.casts.Context() == dialects.Argument
-	if j.into != nil {
-		j.convert.Into(dialects.Column{Name: "v", Type: j.into.Type, NotNull: j.into.NotNull})
-	}
 	return j
 }
 
@@ -109,8 +100,6 @@ func (j *judge) decide(v types.Value) verdict {
 	switch {
 	case err != nil && !compare.IsFailure(err):
 		return verdict{unknown: true}
-	case err != nil && j.tried:
-		return verdict{effect: probe.Nulled}
 	case err != nil:
 		return verdict{effect: probe.Fails}
 	}

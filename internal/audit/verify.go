@@ -22,13 +22,15 @@ const dirtyTexts = "n/a|| |007|+1|-0|1.0|1.5|-1.5|2.50|1.|\t5| 12|12 |1e3|1,000|
 	"2024-01-15 00:00:00|2024-01-15 10:20:30.5|2024-01-15 10:20:30.123456789|2024-01-15 10:20|2024-1-5 8:05:00|" +
 	"2024-01-15 10:20:30.123456|2024-01-15T10:20:30|2024-13-01|0000-00-00|2024/01/15"
 
-// samplesOf lists values of a type: its boundary values, dirty ones, and those that some texts spell.
-func samplesOf(session *dialects.Session, t types.Type, texts ...string) []types.Value {
-	values := probe.Read(session, t, slices.Concat(texts, strings.Split(dirtyTexts, "|"))...)
-	for _, sample := range new(probe.Prober).Relation(session, nil).Column(t, false).Samples {
-		values = append(values, sample.Value)
+// samplesOf lists values of a type: those that some texts spell, dirty ones, and its boundary values.
+func samplesOf(session *dialects.Session, t types.Type, texts ...string) probe.Domain {
+	boundary := new(probe.Prober).Relation(session, nil).Column(t, false)
+	d := probe.Domain{Type: t}
+	for _, value := range probe.Read(session, t, slices.Concat(texts, strings.Split(dirtyTexts, "|"))...) {
+		d.Samples = append(d.Samples, probe.Sample{Value: value})
 	}
-	return values
+	d.Samples = append(d.Samples, boundary.Samples...)
+	return d
 }
 
 // verifier chooses SQL for the settings of a script. It runs each candidate on sample values,
@@ -94,9 +96,9 @@ func (v *verifier) choose(purpose string, j *judge, propose func() []formula, is
 	one.Columns = []dialects.Column{{Name: "v", Type: j.casts.From}}
 	const longestMeant = 100_000
 	var rows [][]types.Value
-	for _, sample := range samplesOf(j.session, j.casts.From, probe.AroundLength(j.casts.To, longestMeant)...) {
-		if !j.decide(sample).unknown {
-			rows = append(rows, []types.Value{sample})
+	for _, sample := range samplesOf(j.session, j.casts.From, probe.AroundLength(j.casts.To, longestMeant)...).Samples {
+		if !j.decide(sample.Value).unknown {
+			rows = append(rows, []types.Value{sample.Value})
 		}
 	}
 	v.chosen[key] = ""
@@ -200,26 +202,17 @@ func (v *verifier) expression(t *table, session *dialects.Session, e analyzer.Ex
 	return "", false
 }
 
-// sampleRows gives each column of an expression each of its samples, beside some different samples of the others.
-func sampleRows(session *dialects.Session, t *table, e analyzer.Expr) (rows [][]types.Value) {
+// sampleRows gives rows of a table, with samples in the columns that an expression reads.
+func sampleRows(session *dialects.Session, t *table, e analyzer.Expr) [][]types.Value {
+	const mostCombinations = 100
+	null := probe.Only(types.Value{})
 	literals := probe.Near(probe.Literals(e))
-	samples := map[int][]types.Value{}
-	longest := 0
+	domains := slices.Repeat([]probe.Domain{null}, len(t.Columns))
 	for _, ref := range columnsOf(e) {
-		if samples[ref.Index] == nil {
-			samples[ref.Index] = append(samplesOf(session, t.Columns[ref.Index].Type, literals...), types.Value{})
-			longest = max(longest, len(samples[ref.Index]))
-		}
+		domains[ref.Index] = samplesOf(session, t.Columns[ref.Index].Type, literals...)
+		domains[ref.Index].Samples = append(domains[ref.Index].Samples, null.Samples...)
 	}
-	const mostShifts = 8
-	for shift := range min(mostShifts, len(samples)*len(samples)*len(samples)+1) {
-		for n := range max(longest, 1) {
-			row := make([]types.Value, len(t.Columns))
-			for index, values := range samples {
-				row[index] = values[(n+shift*(index+1))%len(values)]
-			}
-			rows = append(rows, row)
-		}
-	}
+	combiner := (&probe.Prober{Comparing: true}).Relation(session, nil)
+	rows, _ := probe.Values(domains, combiner.Rows(domains, mostCombinations)...)
 	return rows
 }

@@ -3,6 +3,7 @@ package port
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/castctl/castctl/dialects"
@@ -35,27 +36,41 @@ func (s *search) witness(t *trial, got *compare.Outcome) (sql, command string) {
 // since an engine may treat a constant otherwise than a column.
 func (s *search) scripts(t *trial, how probe.Spelling) (scripts []string) {
 	op := s.op
-	arguments := s.witnessArguments()
-	var selects []string
-	for n, row := range t.rows[source] {
-		var items []string
-		for column, i := range op.variables() {
-			arguments[i] = probe.Literal(s.sessions[source], op.operands[i].types[source], row[column], how)
-			items = append(items, arguments[i]+" AS "+variableName(i))
+	inPlace := s.witnessArguments()
+	withTable := s.values.NewScript()
+	literals := make([]string, len(t.rows[source]))
+	for column, i := range op.variables() {
+		for n, row := range t.rows[source] {
+			literals[n] = probe.Literal(s.sessions[source], op.operands[i].types[source], row[column], how)
+			inPlace[i] = literals[n]
 		}
-		if op.over > 0 || items == nil {
-			items = append(items, fmt.Sprint(n, " AS ", orderColumn))
+		withTable.AddColumn(variableName(i), literals...)
+	}
+	if op.over > 0 || op.variables() == nil {
+		for n := range literals {
+			literals[n] = strconv.Itoa(n)
 		}
-		selects = append(selects, "SELECT "+strings.Join(items, ", "))
+		withTable.AddColumn(orderColumn, literals...)
 	}
 	if op.kind != onGroup {
-		scripts = append(scripts, s.script(arguments, ""))
+		scripts = append(scripts, s.script(s.values.NewScript(), inPlace))
 	}
-	if selects != nil {
-		from := " FROM (" + strings.Join(selects, " UNION ALL ") + ") " + trialTable
-		scripts = append(scripts, s.script(s.witnessArguments(), from))
+	if len(literals) > 0 {
+		scripts = append(scripts, s.script(withTable, s.witnessArguments()))
 	}
 	return scripts
+}
+
+func (s *search) script(script *probe.Script, arguments []string) string {
+	expression, _ := s.op.write(oneLine(s.op.written), arguments)
+	if s.op.kind == intoColumn {
+		return script.Storing(expression, s.sessions[source].TypeName(s.op.into[source]))
+	}
+	query := s.op.statement(expression, script.From())
+	if s.inserting {
+		return fmt.Sprintf("CREATE TABLE %s AS %s; SELECT * FROM %[1]s", storedTable, query)
+	}
+	return query
 }
 
 // witnessArguments writes a constant by its value where its text would not survive a command line, or is a placeholder.
@@ -68,19 +83,6 @@ func (s *search) witnessArguments() []string {
 		}
 	}
 	return arguments
-}
-
-func (s *search) script(arguments []string, from string) string {
-	expression, _ := s.op.write(oneLine(s.op.written), arguments)
-	sql := s.op.statement(expression, from)
-	switch {
-	case s.op.kind == intoColumn:
-		const script = "CREATE TABLE %s (c %s); %s; SELECT c FROM %[1]s"
-		return fmt.Sprintf(script, storedTable, s.sessions[source].TypeName(s.op.into[source]), sql)
-	case s.inserting:
-		return fmt.Sprintf("CREATE TABLE %s AS %s; SELECT * FROM %[1]s", storedTable, sql)
-	}
-	return sql
 }
 
 // preamble gives the settings in force, but for the modes and the time zone, which the command gives.

@@ -93,12 +93,12 @@ func (p *Probe) Miscalculate(ctx context.Context, root analyzer.Expr) *Miscalcul
 		if !differs {
 			continue
 		}
-		q := &query{Probe: p}
-		sql := f.write(analyzer.Uncast(root), func(i int) string { return q.operand(OperandOf(f.inputs[i]), row[i]) })
+		script := p.NewScript()
+		sql := f.write(analyzer.Uncast(root), func(i int) string { return script.operand(OperandOf(f.inputs[i]), row[i]) })
 		if analyzer.Uncast(root) != root {
 			sql = "CAST(" + sql + " AS " + p.Session.TypeName(root.Info().Type) + ")"
 		}
-		witness := p.firstShowing(ctx, got, q.computing(sql, root.Info().Type))
+		witness := p.firstShowing(ctx, got, script.computing(sql, root.Info().Type))
 		if witness == nil {
 			return nil
 		}
@@ -180,7 +180,7 @@ func (f *formula) write(e analyzer.Expr, input func(int) string) string {
 	}
 	call, ok := e.(*analyzer.Call)
 	if !ok {
-		return (&query{Probe: f.Probe}).operand(OperandOf(e), e.(*analyzer.Constant).Value)
+		return f.NewScript().operand(OperandOf(e), e.(*analyzer.Constant).Value)
 	}
 	operands := make([]string, len(call.Args))
 	for i, arg := range call.Args {

@@ -58,14 +58,14 @@ func (p *Probe) Rows(domains []Domain, limit int) (rows []Row) {
 	if count <= limit || count == 0 || len(varied) <= 1 {
 		return everyRow(domains, count)
 	}
-	const mostCells = 12_000 // in all the rows of an operation with many operands, such as a long CASE
+	const mostCells = 12_000 // that vary, in all the rows of an operation with many operands, such as a long CASE
 	rounds := 3
 	if p.prober.Comparing && limit == 0 {
 		rounds = 2
 	} else if p.prober.Comparing {
-		rounds = max(rounds, 12/len(domains))
+		rounds = max(rounds, 12/len(varied))
 	}
-	mostEach := max(3, mostCells/rounds/len(domains)/len(domains))
+	mostEach := max(3, mostCells/rounds/len(varied)/len(varied))
 	random := rand.New(rand.NewPCG(1, 1))
 	for round := range rounds {
 		for _, i := range varied {
