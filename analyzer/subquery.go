@@ -67,7 +67,7 @@ func (b *binder) in(span diag.Span, operator parser.Operator, value parser.Expr,
 
 func (b *binder) completeIn(in *In, common types.Type, span diag.Span) Expr {
 	in.Typed = derivedFrom(boolean, span, in.Operands()...)
-	test, ok := b.comparisonOf(in.Operator, common, span)
+	test, ok := b.comparisonOf(in.Operator, dialects.Operand{Type: common, InList: in.Query == nil}, span)
 	if !ok {
 		return &Opaque{Typed: in.Typed, What: "an IN of unknown type", Args: in.Operands()}
 	}
@@ -80,7 +80,7 @@ func (b *binder) rowIn(in *In, values []Expr, syntax *parser.Query, span diag.Sp
 	b.use(dialects.InSeveralColumns, span)
 	rowIn := &RowIn{Typed: Typed{Type: boolean, Nullable: true, Span: span}, Values: values, Query: in.Query}
 	for _, common := range b.matchSubquery(span, values, in.Query, syntax) {
-		if test, ok := b.comparisonOf(parser.Equal, common, span); ok {
+		if test, ok := b.comparisonOf(parser.Equal, dialects.Operand{Type: common}, span); ok {
 			rowIn.Tests = append(rowIn.Tests, test)
 		}
 	}
@@ -90,12 +90,14 @@ func (b *binder) rowIn(in *In, values []Expr, syntax *parser.Query, span diag.Sp
 	return rowIn
 }
 
-// comparisonOf binds an operator for two values of one type. It reports false if that is refused or unknown.
-func (b *binder) comparisonOf(operator parser.Operator, common types.Type, span diag.Span) (dialects.Binding, bool) {
-	if common.Kind == types.Unknown {
+// comparisonOf binds an operator for two sides that are alike. It reports false if that is refused or unknown.
+func (b *binder) comparisonOf(
+	operator parser.Operator, side dialects.Operand, span diag.Span,
+) (dialects.Binding, bool) {
+	if side.Type.Kind == types.Unknown {
 		return dialects.Binding{}, false
 	}
-	side := dialects.Operand{Type: common, Nullable: true}
+	side.Nullable = true
 	test, err := b.session.Operator(operator, []dialects.Operand{side, side})
 	if err != nil {
 		b.report(err, span)

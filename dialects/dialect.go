@@ -89,6 +89,8 @@ type Operand struct {
 	Column bool
 	// InJoin is set for the operands of an operator in a join's ON.
 	InJoin bool
+	// InList is set for the two sides of the comparison that IN makes with each item of its list.
+	InList bool
 	// InWindow is set for the arguments of a call that has OVER.
 	InWindow bool
 	// Name is that of the column or the lambda's parameter, if the expression is one.

@@ -15,6 +15,8 @@ type Partition interface {
 	Peers(row int) (start, end int)
 	// Frame gives the rows of a row's frame in the same way. An empty frame has start equal to end.
 	Frame(row int) (start, end int)
+	// EndsByRows reports whether this is a ROWS frame whose end is not UNBOUNDED FOLLOWING.
+	EndsByRows() bool
 	// IgnoresNulls reports whether the call says IGNORE NULLS.
 	IgnoresNulls() bool
 }

@@ -61,6 +61,10 @@ func (b *frameBound) check(row []types.Value) error {
 
 func (p *partition) Len() int { return len(p.rows) }
 
+func (p *partition) EndsByRows() bool {
+	return p.spec.Frame.Unit == parser.Rows && p.spec.end.Kind != parser.UnboundedFollowing
+}
+
 func (p *partition) IgnoresNulls() bool { return p.call.IgnoreNulls }
 
 func (p *partition) Args(row int) []types.Value {

@@ -29,9 +29,17 @@ func asAddend(conversion dialects.Conversion) dialects.Conversion {
 var countedAsZero = dialects.Doubt(diag.Disputed, "Text that is not a number counts as 0 here. "+
 	"Under another plan, Hive leaves such a row out.")
 
+// addendType gives a DECIMAL constant only the digits of its value.
+func addendType(arg dialects.Operand) types.Type {
+	if arg.Type.Kind == types.Decimal {
+		return digitsOf(arg)
+	}
+	return arg.Type
+}
+
 func (d *dialect) sum(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 	const extraDigits = 10
-	input := args[0].Type
+	input := addendType(args[0])
 	rule := kernel.FromSource("SUM and AVG take numbers, and read text and TIMESTAMP as DOUBLE.")
 	binding := dialects.Binding{Type: doubleType, Lenient: true, Rule: rule}
 	switch {
@@ -47,12 +55,15 @@ func (d *dialect) sum(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 		return binding, d.refuse(rule, "cannot add up %s", args)
 	}
 	binding.Accumulate = kernel.Fold(numberArithmetic.Eval(parser.Add, binding.Type), nil)
+	if args[0].InWindow {
+		binding.OverPartition = sumOverWindow(binding.Type, false)
+	}
 	return binding, nil
 }
 
 func (d *dialect) average(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 	const extraScale = 4
-	input := args[0].Type
+	input := addendType(args[0])
 	binding, err := d.sum(args)
 	if input.Kind.IsInteger() {
 		binding.Type = doubleType
@@ -70,5 +81,8 @@ func (d *dialect) average(args []dialects.Operand) (dialects.Binding, *diag.Erro
 			"The optimizer may compute SUM / COUNT, which has more. CAST the result to be sure.")
 	}
 	binding.Accumulate = kernel.Fold(add, kernel.Mean(binding.Type, kernel.HalfUp))
+	if args[0].InWindow {
+		binding.OverPartition = sumOverWindow(binding.Type, true)
+	}
 	return binding, err
 }

@@ -1,6 +1,7 @@
 package hive
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -53,6 +54,10 @@ func (d *dialect) comparison(operands []dialects.Operand) (dialects.Coercion, *d
 }
 
 func (d *dialect) compare(operator parser.Operator, operands []dialects.Operand) (dialects.Binding, *diag.Error) {
+	if operands[0].InList && isContainer(operands[0]) {
+		rule := kernel.FromSource("IN compares containers member by member, and there NULL equals NULL.")
+		return kernel.Comparison{}.Bind(operator, operands[0].Type, rule), nil
+	}
 	if operands[0].Type.Kind.IsContainer() || operands[1].Type.Kind.IsContainer() {
 		rule := kernel.FromSource("Compare their members one by one.")
 		return dialects.Binding{}, d.refuse(rule, "cannot compare %s", operands)
@@ -164,6 +169,9 @@ func (d *dialect) inList(operands []dialects.Operand) (dialects.Coercion, *diag.
 		rule := kernel.FromSource("The value and the items of IN need a common type. Add a CAST.")
 		return dialects.Coercion{}, d.refuse(rule, "IN cannot mix %s", operands)
 	}
+	if slices.ContainsFunc(operands, isContainer) {
+		return d.containersInList(operands)
+	}
 	if operands[0].Type.Kind.IsText() && operands[1].Type.Kind.IsText() {
 		rule := kernel.FromSource("If the value and the first item of IN are text, every item becomes text.")
 		return dialects.Common(stringType, len(operands), rule), nil
@@ -172,6 +180,18 @@ func (d *dialect) inList(operands []dialects.Operand) (dialects.Coercion, *diag.
 	if operands[0].Constant && coercion.Type.Kind == types.Double && hivelike.Families(operands...).MixesText() {
 		coercion.Rule = kernel.Disputed("IN compares numbers and text as DOUBLE. " +
 			"Where Hive cannot use its cost-based optimizer, it compares them as text.")
+	}
+	return coercion, err
+}
+
+// containersInList is in doubt where a member may convert, since Hive converts the value but no constant item.
+func (d *dialect) containersInList(operands []dialects.Operand) (dialects.Coercion, *diag.Error) {
+	coercion, err := d.comparison(operands)
+	converts := func(o dialects.Operand) bool { return o.Type.Kind != types.Null && !o.Type.Equal(coercion.Type) }
+	retyped := []types.Kind{types.TinyInt, types.SmallInt, types.BigInt, types.Float, types.Decimal}
+	if slices.ContainsFunc(operands, converts) || slices.ContainsFunc(retyped, coercion.Type.Contains) {
+		coercion.Rule = kernel.Disputed("IN compares the members in their common types. Hive may find no match " +
+			"if their types differ, or if its optimizer reads a constant such as 2L as an INT. Use = with AND.")
 	}
 	return coercion, err
 }

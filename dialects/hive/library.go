@@ -89,10 +89,17 @@ func libraryContainers(t *builtin.Table) {
 	t.Refine("map_keys map_values", builtin.OnNullFirst(builtin.EmptyArray()))
 	t.Scalar("sort_array", "ARRAY -> $1", builtin.Sort(false))
 	t.Scalar("array_contains", "ARRAY, ANY -> BOOLEAN!", arrayContains)
-	t.Scalar("index", "ARRAY<T>, ANY -> T?", converting(2, intType), builtin.Eval(kernel.ItemFromZero))
+	t.Scalar("index", "ARRAY<T>, ANY -> T?", convertsToPosition, builtin.Eval(kernel.ItemFromZero))
 	t.Scalar("index", "MAP<K,V>, ANY -> V?", convertsToKey, builtin.Eval(kernel.MapValue))
 	t.Scalar("sort_array_by", "ARRAY, STRING... -> $1")
 	t.Refine("map_keys map_values sort_array array_contains index", only("a container", types.Kind.IsContainer, 1))
+}
+
+func convertsToPosition(c *builtin.Call) {
+	converting(2, intType)(c)
+	if kind := c.Args[1].Type.Kind; kind == types.Char || kind == types.Varchar {
+		c.Rule = kernel.Assumed("The position converts as in a CAST. Hive may give NULL unless the text is only digits.")
+	}
 }
 
 func convertsToKey(c *builtin.Call) {
@@ -103,9 +110,12 @@ func convertsToKey(c *builtin.Call) {
 
 func arrayContains(c *builtin.Call) {
 	item := builtin.ItemType(c.Types[0])
-	sought := asLiteral(c.Args[1]).Type
-	if item.Kind != sought.Kind || (item.Kind.IsContainer() && !item.Equal(sought)) {
-		c.RefuseArgument(2, kernel.FromSource("The value must have the type of the items. Add a CAST."))
+	sought := c.Args[1].Type
+	switch {
+	case !item.Equal(sought) && !item.Equal(asLiteral(c.Args[1]).Type):
+		c.RefuseArgument(2, kernel.FromSource("The value must have exactly the type of the items. Add a CAST."))
+	case sought.Contains(types.Map):
+		c.RefuseArgument(2, kernel.FromSource("It cannot compare maps."))
 	}
 	c.SeesNull = true
 	c.Eval = func(args []types.Value) (types.Value, *dialects.Fault) {

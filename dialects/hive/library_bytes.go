@@ -109,6 +109,10 @@ func hashCode(t types.Type, v types.Value) int32 {
 	case v.IsNull():
 	case kind == types.BigInt:
 		code = fold(v.Int())
+	case kind == types.Float && math.IsNaN(v.Float()):
+		code = 0x7fc00000 // Java gives every NaN the same bits.
+	case kind == types.Double && math.IsNaN(v.Float()):
+		code = fold(0x7ff8 << 48)
 	case kind == types.Float:
 		code = int32(math.Float32bits(float32(v.Float())))
 	case kind == types.Double:

@@ -32,8 +32,7 @@ func libraryNumbers(t *builtin.Table) {
 	const number = "TINYINT|SMALLINT|INT|BIGINT|FLOAT|DOUBLE|DECIMAL"
 	t.Scalar("round", number+", [BIGINT] -> $1", roundedType, round(kernel.HalfUp))
 	t.Scalar("bround", number+", [BIGINT] -> $1", roundedType, round(kernel.HalfEven))
-	t.Scalar("trunc", number+", [BIGINT] -> $1", only("a number", types.Kind.IsNumber, 1), truncatedType,
-		round(kernel.Truncate))
+	t.Scalar("trunc", number+", [BIGINT|DECIMAL] -> $1", only("a number", types.Kind.IsNumber, 1, 2), truncate)
 
 	t.Scalar("factorial", "INT -> BIGINT?", builtin.Pure(builtin.Factorial))
 	t.Scalar("bin", "BIGINT -> STRING", builtin.InBase(2))
@@ -42,9 +41,8 @@ func libraryNumbers(t *builtin.Table) {
 	t.Include(groups.Shifts(nil))
 	t.Refine("shiftleft shiftright shiftrightunsigned",
 		only("an INT", func(kind types.Kind) bool { return widens(kind, types.Int) }, 2))
-	t.Scalar("format_number", "DOUBLE|BIGINT|DECIMAL, INT|STRING -> STRING", onlyNumbers(1), builtin.FormatNumber(nil))
-	t.Scalar("width_bucket", "DOUBLE, DOUBLE, DOUBLE, INT -> INT", onlyNumbers(1, 2, 3),
-		builtin.WidthBucket(builtin.Fails("The count must be above 0, and the bounds must differ.")))
+	t.Scalar("format_number", "DOUBLE|BIGINT|DECIMAL, BIGINT|STRING -> STRING", onlyNumbers(1), formatNumber)
+	t.Scalar("width_bucket", "ANY, ANY, ANY, ANY -> INT", onlyNumbers(1, 2, 3, 4), widthBucket)
 }
 
 func takenByAbs(kind types.Kind) bool { return kind.IsNumber() || kind == types.String }
@@ -114,11 +112,27 @@ func roundedType(c *builtin.Call) {
 	c.Type = types.DecimalOf(min(wholeDigits+scale, maxPrecision), scale)
 }
 
-func truncatedType(c *builtin.Call) {
-	if c.Type.Kind == types.Decimal {
-		c.Type = widestDecimal
+// formatNumber takes every integer type while Hive plans the query, but then reads a small one, or the places, as INT.
+func formatNumber(c *builtin.Call) {
+	number, format := c.Args[0], c.Args[1]
+	isFormat := func(kind types.Kind) bool { return kind.IsInteger() || kind == types.String }
+	only("an INT or a STRING", orNull(isFormat), 2)(c)
+	if format.Type.Kind == types.String {
+		builtin.NeedsConstant(2, "the pattern")(c)
+		if format.CastOfNull {
+			c.Refusal = kernel.FromSource("Write a pattern.").Refuse("the pattern in %s cannot be NULL", c.Name)
+		}
+	}
+	builtin.FormatNumber(nil)(c)
+	args := besideColumns(c.Args)
+	isSmall := number.Type.Kind.IsInteger() && args[0].Type.Kind < types.Int
+	if isSmall || (format.Type.Kind.IsInteger() && args[1].Type.Kind != types.Int) {
+		c.Eval = func([]types.Value) (types.Value, *dialects.Fault) { return types.Value{}, notInt }
 	}
 }
+
+var notInt = kernel.BadArgument("FORMAT_NUMBER fails on a TINYINT or a SMALLINT, and on places that are not an INT. " +
+	"Cast the argument to INT.")
 
 // round rounds a float by the digits that it prints as a DOUBLE. An integer wraps around.
 func round(rounding kernel.Rounding) builtin.Body {

@@ -1,11 +1,13 @@
 package hive
 
 import (
+	"math"
 	"strings"
 	"unicode"
 
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/builtin"
+	"github.com/castctl/castctl/dialects/internal/hivelike"
 	"github.com/castctl/castctl/dialects/internal/kernel"
 	"github.com/castctl/castctl/dialects/internal/regex"
 	"github.com/castctl/castctl/types"
@@ -44,7 +46,7 @@ func libraryText(t *builtin.Table) {
 	t.Scalar("space", "INT -> STRING", builtin.Spaces)
 	t.Scalar("replace", "STRING, STRING, STRING -> STRING", builtin.Replace(true))
 	t.Scalar("ascii", "STRING -> INT", builtin.FirstByte, builtin.Then(kernel.Pure(signedByte)))
-	t.Scalar("chr", "BIGINT|DOUBLE -> STRING", converting(1, bigintType), builtin.ToText(character))
+	t.Scalar("chr", "BIGINT|DOUBLE -> STRING", chr)
 	t.Scalar("instr", "SCALAR, SCALAR -> INT", printed, builtin.Position{TextAt: 1}.Body)
 	t.Scalar("locate", "SCALAR, SCALAR, [ANY] -> INT", printed, converting(3, intType),
 		builtin.Position{TextAt: 2, StartAt: 3}.Body, builtin.SeesNull, builtin.Around(nullUnlessStart))
@@ -109,6 +111,17 @@ func hasLetterBeyondASCII(args []types.Value) bool {
 }
 
 func signedByte(v types.Value) types.Value { return kernel.Wrap(v, types.TinyInt) }
+
+// chr makes a DOUBLE an INT as Java does, except that a number between -1 and 0 stays negative.
+func chr(c *builtin.Call) {
+	if !c.Types[0].Kind.IsFloat() {
+		builtin.ToText(character)(c)
+		return
+	}
+	builtin.ToText(func(number types.Value) string {
+		return character(hivelike.JavaInteger(math.Floor(number.Float()), types.Int))
+	})(c)
+}
 
 // character is the character with the lowest byte of a number, or empty text if the number is negative.
 // Hive also takes a number as negative if it is so as a SMALLINT.

@@ -79,8 +79,9 @@ func libraryTimeArithmetic(t *builtin.Table) {
 
 func addDays(sign int64) builtin.Body {
 	return builtin.OfWall(func(wall types.Value, args []types.Value) (types.Value, *dialects.Fault) {
-		days := types.NewMoment(sign*args[1].Int()*kernel.SecondsPerDay, 0)
-		return kernel.Shift(kernel.Midnight(wall), days), nil
+		seconds, _ := kernel.Midnight(wall).Moment()
+		day := int32(seconds/kernel.SecondsPerDay + sign*args[1].Int()) // Hive counts days in an INT, which wraps.
+		return types.NewMoment(int64(day)*kernel.SecondsPerDay, 0), nil
 	})
 }
 

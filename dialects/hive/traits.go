@@ -80,5 +80,16 @@ func (d *dialect) CheckCall(call *parser.Call, _ bool) *diag.Error {
 			return rule.Refuse("count takes one argument in hive, not %d", len(call.Args))
 		}
 	}
+	if call.Over != nil && isRangeBesideRow(call.Over.Frame) {
+		err := diag.Errorf(diag.Unsupported, "castctl does not model a RANGE frame that leaves out its own row in hive")
+		return err.Hint("Hive leaves out the rows that lie exactly on the nearer bound, unlike other engines.")
+	}
 	return nil
+}
+
+func isRangeBesideRow(frame *parser.Frame) bool {
+	if frame == nil || frame.Unit != parser.Range {
+		return false
+	}
+	return frame.Start.Kind == parser.Following || frame.End.Kind == parser.Preceding
 }
