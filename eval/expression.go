@@ -14,7 +14,7 @@ import (
 type Expression struct {
 	compiler   *compiler
 	compute    exprFunc
-	aggregator *aggregator // set in place of compute
+	aggregator *aggregator // If it is set, compute reads the results of its calls.
 	frame      frame
 }
 
@@ -22,27 +22,29 @@ type Expression struct {
 // argument at that position. If the expression reads a row anywhere else, running it gives an unsupported error.
 func Compile(session *dialects.Session, e analyzer.Expr, parameters map[analyzer.Expr]int) *Expression {
 	c := newCompiler(context.Background(), &Database{}, session)
-	s := substitution{parameters: parameters, targets: map[analyzer.Expr]analyzer.Expr{}}
-	call, isAggregate := e.(*analyzer.AggregateCall)
-	if _, isParameter := parameters[e]; isParameter || !isAggregate {
-		return &Expression{compiler: c, compute: c.expr(s.apply(e))}
-	}
-	copied := *call
-	copied.Args = s.applyAll(call.Args)
-	if call.Filter != nil {
-		copied.Filter = s.apply(call.Filter)
-	}
-	copied.OrderBy = slices.Clone(call.OrderBy)
-	for i, key := range call.OrderBy {
-		copied.OrderBy[i].Expr = s.apply(key.Expr)
-	}
-	group := &analyzer.Aggregate{Calls: []*analyzer.AggregateCall{&copied}}
-	return &Expression{compiler: c, aggregator: c.newAggregator(group)}
+	return &Expression{compiler: c, compute: c.expr(substitute(parameters).apply(e))}
 }
 
-// Run gives the expression's value for one row of arguments, or an aggregate's value for a group of such rows.
-// It needs at least one row. The warnings are those of this run alone.
-func (x *Expression) Run(rows ...[]types.Value) (value types.Value, _ []diag.Warning, err error) {
+// CompileGroup is Compile for an expression over aggregates. The parameters stand in the aggregates' arguments.
+func CompileGroup(session *dialects.Session, e analyzer.Expr, parameters map[analyzer.Expr]int) *Expression {
+	var group analyzer.Aggregate
+	results := map[analyzer.Expr]int{}
+	analyzer.Inspect(e, func(node analyzer.Expr) bool {
+		call, isAggregate := node.(*analyzer.AggregateCall)
+		if isAggregate {
+			results[call] = len(group.Calls)
+			group.Calls = append(group.Calls, substitute(parameters).copyAggregate(call))
+		}
+		return !isAggregate
+	})
+	x := Compile(session, e, results)
+	x.aggregator = x.compiler.newAggregator(&group)
+	return x
+}
+
+// Run gives the expression's value for one row of arguments, or its value for a group of any number of such rows.
+// The warnings are those of this run alone.
+func (x *Expression) Run(rows ...[]types.Value) (types.Value, []diag.Warning, error) {
 	c := x.compiler
 	if c.err != nil {
 		return types.Value{}, nil, c.err
@@ -50,25 +52,38 @@ func (x *Expression) Run(rows ...[]types.Value) (value types.Value, _ []diag.War
 	for _, op := range c.operations {
 		op.reset()
 	}
-	if x.aggregator != nil {
-		value, err = x.runGroup(rows)
-	} else {
-		x.frame.load(rows[0])
-		value, err = x.compute(&x.frame)
-	}
-	return value.Detach(), c.warnings(), err
+	value, err := x.Result(rows...)
+	return value, c.warnings(), err
 }
 
-func (x *Expression) runGroup(rows [][]types.Value) (types.Value, error) {
+// Result is Run for a caller that wants no warnings.
+func (x *Expression) Result(rows ...[]types.Value) (types.Value, error) {
+	if x.compiler.err != nil {
+		return types.Value{}, x.compiler.err
+	}
+	if x.aggregator != nil {
+		return x.groupValue(rows)
+	}
+	value, err := x.Value(rows[0])
+	return value.Detach(), err
+}
+
+func (x *Expression) groupValue(rows [][]types.Value) (value types.Value, err error) {
 	defer x.aggregator.reset()
+	if err := x.aggregator.startEmptyGroups(); err != nil {
+		return value, err
+	}
 	for _, row := range rows {
 		if err := x.aggregator.add(row); err != nil {
-			return types.Value{}, err
+			return value, err
 		}
 	}
-	result := make([]types.Value, 1)
-	err := x.aggregator.finish(x.aggregator.groups[0], result, func([]types.Value) error { return nil })
-	return result[0], err
+	results := make([]types.Value, len(x.aggregator.calls))
+	err = x.aggregator.finish(x.aggregator.groups[0], results, func(results []types.Value) (err error) {
+		value, err = x.Value(results)
+		return err
+	})
+	return value.Detach(), err
 }
 
 // NullReason says why the last run turned a value into NULL, if it did.
@@ -85,6 +100,10 @@ func (x *Expression) NullReason() string {
 type substitution struct {
 	parameters map[analyzer.Expr]int
 	targets    map[analyzer.Expr]analyzer.Expr // the copy of what each Ref points to
+}
+
+func substitute(parameters map[analyzer.Expr]int) substitution {
+	return substitution{parameters: parameters, targets: map[analyzer.Expr]analyzer.Expr{}}
 }
 
 func (s substitution) apply(e analyzer.Expr) analyzer.Expr {
@@ -156,6 +175,19 @@ func (s substitution) copy(e analyzer.Expr) analyzer.Expr {
 		return ref
 	}
 	return nil
+}
+
+func (s substitution) copyAggregate(call *analyzer.AggregateCall) *analyzer.AggregateCall {
+	copied := *call
+	copied.Args = s.applyAll(call.Args)
+	if call.Filter != nil {
+		copied.Filter = s.apply(call.Filter)
+	}
+	copied.OrderBy = slices.Clone(call.OrderBy)
+	for i, key := range call.OrderBy {
+		copied.OrderBy[i].Expr = s.apply(key.Expr)
+	}
+	return &copied
 }
 
 // copyIn searches one row of a query, whose select item must then be a parameter.

@@ -1,6 +1,7 @@
 package eval_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/castctl/castctl/analyzer"
@@ -32,6 +33,9 @@ func compileItem(t *testing.T, spec, item string) *eval.Expression {
 		}
 		return true
 	})
+	if strings.Contains(item, "sum(") {
+		return eval.CompileGroup(session, root, parameters)
+	}
 	return eval.Compile(session, root, parameters)
 }
 
@@ -67,5 +71,15 @@ func TestExpressionStartsEachGroupAfresh(t *testing.T) {
 		if err != nil || got.Int() != 3 {
 			t.Errorf("got %d, %v", got.Int(), err)
 		}
+	}
+}
+
+func TestExpressionOverSeveralAggregates(t *testing.T) {
+	x := compileItem(t, "doris", "COALESCE(sum(CAST(s AS INT)), -1) * 10 + count(s)")
+	if got, err := x.Result(textRow("1"), textRow("2")); err != nil || got.Int() != 32 {
+		t.Errorf("two rows give %d, %v", got.Int(), err)
+	}
+	if got, err := x.Result(); err != nil || got.Int() != -10 {
+		t.Errorf("no rows give %d, %v", got.Int(), err)
 	}
 }

@@ -27,7 +27,7 @@ func Same(a, b Typed) bool {
 	switch {
 	case a.Value.IsNull() || b.Value.IsNull():
 		return a.Value.IsNull() == b.Value.IsNull()
-	case a.Type.Kind.IsExact() && b.Type.Kind.IsExact():
+	case heldAlike(a.Type, b.Type), countAlike(a, b):
 		return types.Compare(a.Value, b.Value) == 0
 	}
 	parseText := mixesText(a.Type, b.Type)
@@ -36,6 +36,13 @@ func Same(a, b Typed) bool {
 		b.Type = asChar(b.Type)
 	}
 	return spell(a, parseText) == spell(b, parseText)
+}
+
+// countAlike reports whether two dates or timestamps count their seconds from the same moment.
+func countAlike(a, b Typed) bool {
+	isMoment := func(kind types.Kind) bool { return kind == types.Date || kind.IsTimestamp() }
+	sameClock := IsInstant(a.Type.Kind) == IsInstant(b.Type.Kind) && a.Zone == b.Zone
+	return sameClock && isMoment(a.Type.Kind) && isMoment(b.Type.Kind)
 }
 
 // eitherIsChar reports whether trailing spaces must be ignored, since those of a CHAR cannot be told from padding.

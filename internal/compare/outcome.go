@@ -25,7 +25,7 @@ type Outcome struct {
 }
 
 // Unknown reports whether castctl cannot tell what the engine would do.
-func (o *Outcome) Unknown() bool { return o.Err != nil && isGap(o.Err) }
+func (o *Outcome) Unknown() bool { return o.Err != nil && IsGap(o.Err) }
 
 // At gives one cell.
 func (o *Outcome) At(row, column int) Typed {
@@ -97,14 +97,14 @@ func (o *Outcome) Value() types.Value {
 // Failed reports whether a value stopped the statement, and not its syntax, its types or a gap in castctl.
 func (o *Outcome) Failed() bool { return o.Err != nil && IsFailure(o.Err) }
 
-// IsFailure reports whether an error is the engine's answer to a value.
-func IsFailure(err error) bool {
-	kind := diag.From(err).Kind
-	return kind == diag.Conversion || kind == diag.Runtime
-}
+// IsFailure reports whether an error, which may be nil, is the engine's answer to a value.
+func IsFailure(err error) bool { return hasKind(err, diag.Conversion, diag.Runtime) }
 
-func isGap(err *diag.Error) bool {
-	return err.Kind == diag.Unsupported || err.Kind == diag.Limit || err.Kind == diag.Internal
+// IsGap reports whether an error, which may be nil, says that castctl cannot tell what the engine would do.
+func IsGap(err error) bool { return hasKind(err, diag.Unsupported, diag.Limit, diag.Internal) }
+
+func hasKind(err error, kinds ...diag.Kind) bool {
+	return err != nil && slices.Contains(kinds, diag.From(err).Kind)
 }
 
 // Nulled reports whether a value, or a member of one, silently became NULL on the way.
@@ -127,5 +127,5 @@ func (o *Outcome) Doubt() diag.Basis {
 
 // IsRefusal reports whether a problem is the engine's refusal, and not a gap in castctl or in what it was given.
 func IsRefusal(problem *diag.Error) bool {
-	return !isGap(problem) && (problem.Missing.What == "" || problem.Missing.What == "column")
+	return !IsGap(problem) && (problem.Missing.What == "" || problem.Missing.What == "column")
 }

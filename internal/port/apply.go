@@ -1,7 +1,6 @@
 package port
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"sort"
@@ -11,7 +10,6 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/internal/probe"
-	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
@@ -73,7 +71,7 @@ func (op *operation) joinsText() bool { return op.plain == "@1 "+form(parser.Con
 func (w *walk) solution(op *operation, identity int) (_ *solution, isGuess bool) {
 	if op.written == "" {
 		w.leave(op.span, "a placeholder for part of an expression",
-			"a placeholder stands for part of "+op.title+", so castctl cannot edit it", compareByHand)
+			"a placeholder stands for part of "+op.title()+", so castctl cannot edit it", compareByHand)
 		return nil, false
 	}
 	if slices.ContainsFunc(op.operands, func(t *term) bool { return t.isSyntax && !t.isFixed() }) {
@@ -104,7 +102,7 @@ func (w *walk) solution(op *operation, identity int) (_ *solution, isGuess bool)
 
 // leaveUntried reports an operation that the source does not take apart from its statement. cause may be nil.
 func (w *walk) leaveUntried(op *operation, cause *diag.Error) {
-	message := "castctl cannot try " + op.title + " apart from its statement"
+	message := "castctl cannot try " + op.title() + " apart from its statement"
 	if cause != nil {
 		message += ": " + cause.Message
 	}
@@ -319,7 +317,6 @@ func (w *walk) bindsFirst(inner, outer parser.Operator, isOnLeft bool) bool {
 // implied solves an operation that has no text of its own, and so edits only its operands.
 func (w *walk) implied(op *operation) {
 	op.implied = true
-	op.title = cmp.Or(op.title, render.Excerpt(op.span.Text()))
 	if slices.ContainsFunc(op.operands, (*term).isUnknown) {
 		return
 	}
@@ -338,8 +335,8 @@ func (w *walk) implied(op *operation) {
 		operand.operator = ""
 		operand.inner = nil
 		if op.kind == onUnion {
-			operand.types[source] = solved.mine.resultType()
-			operand.types[target] = solved.chosen.resultType()
+			operand.types[source] = solved.mine.resultType
+			operand.types[target] = solved.chosen.resultType
 			operand.Domain = solved.results
 			operand.text = [2]string{}
 			operand.literal = nil

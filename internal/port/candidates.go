@@ -189,11 +189,10 @@ func (s *search) faithful(operand *term, to types.Type) form {
 
 // retyped writes a literal anew in the type that it is converted to, or gives "".
 func (s *search) retyped(operand *term, conversion *solution, to types.Type) form {
-	want := conversion.constant
-	if operand.literal == nil || want == nil || want.Value().IsNull() {
+	if operand.literal == nil || conversion.constant.IsNull() {
 		return ""
 	}
-	value, ok := Carry(s.sessions[source], want.Columns[0].Type, to, want.Value())
+	value, ok := Carry(s.sessions[source], conversion.mine.resultType, to, conversion.constant)
 	sql, written := s.sessions[target].SQL(to, value)
 	switch {
 	case !ok || !written:
@@ -223,7 +222,7 @@ func (s *search) converted(c candidate) []candidate {
 		}
 	}
 	candidates := []candidate{all}
-	if result := s.mine.resultType(); result.Kind == types.Decimal && len(c.operands) > 0 && !s.op.implied {
+	if result := s.mine.resultType; result.Kind == types.Decimal && len(c.operands) > 0 && !s.op.implied {
 		const guardDigits, mostDigits = 2, 38
 		first := s.op.operands[0].types[source]
 		scale := min(result.Scale+guardDigits, mostDigits-first.WholeDigits())

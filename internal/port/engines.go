@@ -10,6 +10,7 @@ import (
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
 
@@ -32,6 +33,7 @@ type engines struct {
 	// solutions are by the operations' keys. guesses are those of operations with an operand of unknown type.
 	solutions, guesses map[string]*solution
 	runners            map[string]*runner
+	parsed             [2]map[string]parser.Entry // the SQL of the runners, by its text
 }
 
 func newEngines(ctx context.Context, prober *probe.Prober, from, to *dialects.Session, inserting bool) *engines {
@@ -51,6 +53,7 @@ func newEngines(ctx context.Context, prober *probe.Prober, from, to *dialects.Se
 			session = stopped
 		}
 		e.sessions[side] = session
+		e.parsed[side] = map[string]parser.Entry{}
 		if speller, ok := session.Dialect.(dialects.Speller); ok {
 			e.spellings[side] = speller.Spellings()
 		}

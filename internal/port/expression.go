@@ -10,7 +10,6 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
-	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
@@ -100,7 +99,7 @@ func (w *walk) asSyntax(span diag.Span, parts ...*term) *term {
 // operation cuts the operands out of an expression's text. Its form is empty if a placeholder hides where they are.
 func (w *walk) operation(syntax parser.Expr, u use, operands []*term) *operation {
 	span := syntax.Place()
-	op := &operation{span: span, title: render.Excerpt(span.Text()), operands: operands, use: u}
+	op := &operation{span: span, operands: operands, use: u}
 	order := make([]int, len(operands))
 	for i := range order {
 		order[i] = i

@@ -80,8 +80,9 @@ func quote(session *dialects.Session, t types.Type, v types.Value) string {
 // describe words both answers of a trial, and its values. op is the place, which may share its solution with others.
 func (s *solution) describe(op *operation, a *attempt, t *trial) string {
 	const longestName = 40
+	outcomes := s.outcomes(a, t)
 	text := fmt.Sprintf("%s in %s and %s in %s",
-		answer(t.want), s.label(source), answer(a.run(t.rows[target])), s.label(target))
+		answer(outcomes[source]), s.label(source), answer(outcomes[target]), s.label(target))
 	var conditions, values []string
 	hasLongName := false
 	for column, i := range op.variables() {
@@ -113,19 +114,25 @@ func (s *solution) describe(op *operation, a *attempt, t *trial) string {
 func (s *solution) difference(op *operation, kind Kind, t *trial) Finding {
 	finding, known := s.evidence[t]
 	if !known {
-		got := s.written.run(t.rows[target])
-		finding = Finding{Notes: s.reasons(s.written, t), Doubt: cmp.Or(s.written.doubt(got), s.mine.doubt(t.want))}
-		finding.Witness, finding.Command = s.witness(t, got)
+		finding = s.evidenceOf(s.written, t)
 		s.evidence[t] = finding
 	}
 	finding.Kind = kind
-	finding.Message = op.title + " gives " + s.describe(op, s.written, t)
+	finding.Message = op.title() + " gives " + s.describe(op, s.written, t)
+	return finding
+}
+
+// evidenceOf gives a finding with the notes, the doubt and the witness of a trial.
+func (s *search) evidenceOf(a *attempt, t *trial) Finding {
+	outcomes := s.outcomes(a, t)
+	finding := Finding{Notes: s.reasons(a, outcomes)}
+	finding.Doubt = cmp.Or(a.doubt(outcomes[target]), s.mine.doubt(outcomes[source]))
+	finding.Witness, finding.Command = s.witness(t, outcomes)
 	return finding
 }
 
 // reasons says which of each engine's rules lead to its answer.
-func (s *search) reasons(a *attempt, t *trial) (notes []string) {
-	outcomes := [2]*compare.Outcome{t.want, a.run(t.rows[target])}
+func (s *search) reasons(a *attempt, outcomes [2]*compare.Outcome) (notes []string) {
 	for side, r := range []*runner{s.mine, a.runner} {
 		outcome := outcomes[side]
 		rules := compare.Written{Steps: r.steps()}.Rules(outcome.Session)
@@ -189,23 +196,23 @@ func (s *solution) asWritten(op *operation) (Finding, bool) {
 		finding := s.refusal(a.err)
 		if op.kind == intoColumn {
 			from := s.typeName(target, op.operands[0].types[target])
-			finding.Message = fmt.Sprintf("%s refuses %s, since the value is %s", s.label(target), op.title, from)
+			finding.Message = fmt.Sprintf("%s refuses %s, since the value is %s", s.label(target), op.title(), from)
 		}
 		return finding, true
 	case s.alwaysFails && (usual != nil || a.counts[0][sourceFails] > 0) && op.variables() != nil:
-		message := op.title + " gives no value in " + s.label(source) + " for any input that castctl tried"
+		message := op.title() + " gives no value in " + s.label(source) + " for any input that castctl tried"
 		return Finding{Kind: Untested, Message: message, Advice: "Check what it is meant to do."}, true
 	case usual != nil:
 		finding := s.difference(op, Differs, usual)
 		finding.Advice = "castctl found no faithful form. Keep such values out, or check that the data has none."
 		return finding, true
-	case s.edits() && !op.use.isOperand && !looksAlike(s.mine.resultType(), a.resultType()):
+	case s.edits() && !op.use.isOperand && !looksAlike(s.mine.resultType, a.resultType):
 		const message = "%s is %s in %s and %s in %s"
-		text := fmt.Sprintf(message, op.title, s.typeName(source, s.mine.resultType()), s.label(source),
-			s.typeName(target, a.resultType()), s.label(target))
+		text := fmt.Sprintf(message, op.title(), s.typeName(source, s.mine.resultType), s.label(source),
+			s.typeName(target, a.resultType), s.label(target))
 		return Finding{Kind: Rare, Message: text}, true
 	case s.isUntested(a):
-		message := "castctl cannot run " + op.title + " in both engines, so it cannot compare the results"
+		message := "castctl cannot run " + op.title() + " in both engines, so it cannot compare the results"
 		return Finding{Kind: Untested, Message: message, Advice: compareByHand, Function: op.name}, true
 	case a.first[0][lastDigits] != nil:
 		return s.difference(op, Rare, a.first[0][lastDigits]), true
@@ -219,12 +226,12 @@ func (s *solution) asWritten(op *operation) (Finding, bool) {
 
 func (s *solution) afterEdit(op *operation) []Finding {
 	if s.isUntested(s.chosen) {
-		message := "castctl cannot run " + op.title + " in both engines, so its edit is not tested"
+		message := "castctl cannot run " + op.title() + " in both engines, so its edit is not tested"
 		return []Finding{{Kind: Untested, Message: message, Advice: compareByHand}}
 	}
 	for _, kind := range []Kind{Differs, Rare} {
 		if t := s.chosen.worst(kind == Rare); t != nil {
-			message := "after its edit, " + op.title + " still gives " + s.describe(op, s.chosen, t)
+			message := "after its edit, " + op.title() + " still gives " + s.describe(op, s.chosen, t)
 			return []Finding{{Kind: kind, Message: message, Advice: "Check that the data has no such value."}}
 		}
 	}
@@ -258,7 +265,7 @@ func (s *solution) cause() string {
 	case op.kind == onUnion:
 		return "a set operation of " + of
 	case s.isConversion():
-		return fmt.Sprintf("a cast of %s to %s", of, classOf(s.mine.resultType()))
+		return fmt.Sprintf("a cast of %s to %s", of, classOf(s.mine.resultType))
 	case op.name != "":
 		return "the function " + op.name
 	case operator.IsComparison(), operator == "IN", operator == "BETWEEN":

@@ -101,7 +101,7 @@ func (w *walk) assign(value *term, column *dialects.Column) {
 	w.implied(&operation{
 		kind:     intoColumn,
 		span:     value.span,
-		title:    fmt.Sprintf("storing %s in %s %s", value.name(), column.Name, w.typeName(source, column.Type)),
+		ownTitle: fmt.Sprintf("storing %s in %s %s", value.name(), column.Name, w.typeName(source, column.Type)),
 		operands: []*term{value},
 		written:  sameOperand,
 		into:     into,
@@ -133,7 +133,7 @@ func (w *walk) storedAlike(value *term, into [2]types.Type) bool {
 		}
 		outcomes[side] = probe.Compile(session, stored, nil).Into(dialects.Column{Name: "c", Type: into[side]}).Run()
 	}
-	return use{}.judge(outcomes[source], outcomes[target]) == agrees
+	return !outcomes[source].Unknown() && !outcomes[target].Unknown() && compare.Agree(outcomes[source], outcomes[target])
 }
 
 func (w *walk) addPartitionClause(syntax *parser.Insert, table *analyzer.Table) {

@@ -177,14 +177,15 @@ func (e *engines) parting(from, to types.Type) *Parting {
 	if t == nil {
 		return nil
 	}
-	got := written.run(t.rows[target])
-	parting := &Parting{
-		Value:  quote(e.sessions[source], from, t.rows[source][0][0]),
-		Source: answer(t.want),
-		Target: answer(got),
-		Basis:  cmp.Or(written.doubt(got), s.mine.doubt(t.want)),
-		Notes:  s.reasons(written, t),
+	outcomes := s.outcomes(written, t)
+	evidence := s.evidenceOf(written, t)
+	return &Parting{
+		Value:   quote(e.sessions[source], from, t.rows[source][0][0]),
+		Source:  answer(outcomes[source]),
+		Target:  answer(outcomes[target]),
+		Witness: evidence.Witness,
+		Command: evidence.Command,
+		Basis:   evidence.Doubt,
+		Notes:   evidence.Notes,
 	}
-	parting.Witness, parting.Command = s.witness(t, got)
-	return parting
 }

@@ -73,7 +73,7 @@ const (
 type operation struct {
 	kind     runKind
 	span     diag.Span
-	title    string
+	ownTitle string // for an operation that is not named by its text
 	operands []*term
 	// written is the user's text, and plain is the same operation in the syntax that most engines have.
 	written, plain form
@@ -102,6 +102,14 @@ type use struct {
 	// rounded is set if the result is rounded to some places.
 	rounded bool
 	places  int
+}
+
+// title names the operation in a message.
+func (op *operation) title() string {
+	if op.ownTitle != "" {
+		return op.ownTitle
+	}
+	return render.Excerpt(op.span.Text())
 }
 
 func (op *operation) isJoinOperator() bool { return op.use.inJoin && op.name == "" }

@@ -133,6 +133,15 @@ func TestPipesAreRespelledWithoutTypes(t *testing.T) {
 	}
 }
 
+// A few short numbers come out right through text, which an aggregate reads as a float. Long ones would not.
+func TestAnExactResultIsNotComputedThroughText(t *testing.T) {
+	const script = "CREATE TABLE t (m DECIMAL(38,4)); SELECT AVG(m) FROM t"
+	sql, report := portScript(t, "doris", "lakehouse", script)
+	if strings.Contains(sql, "STRING") || len(report.Remaining) != 1 {
+		t.Errorf("got %s and %+v", sql, report.Remaining)
+	}
+}
+
 // TestPlaces holds each statement against the exact list of places where the strict mode fails and the lenient does not.
 func TestPlaces(t *testing.T) {
 	for _, c := range []struct{ name, sql, want string }{

@@ -242,7 +242,7 @@ func (w *walk) unify(rows [][]*term) {
 		w.implied(&operation{
 			kind:     onUnion,
 			span:     branches[other].span,
-			title:    fmt.Sprintf("the set operation of %s and %s", branches[0].name(), branches[other].name()),
+			ownTitle: fmt.Sprintf("the set operation of %s and %s", branches[0].name(), branches[other].name()),
 			operands: branches,
 			written:  form(strings.Join(written, unionBreak)),
 		})

@@ -8,12 +8,12 @@ import (
 
 // describeResult gives a term the types and the values of its operation.
 func (w *walk) describeResult(result *term, op *operation, solved *solution) {
-	from := solved.mine.resultType()
+	from := solved.mine.resultType
 	result.types[source] = from
 	result.types[target], _ = w.nearest(from)
 	isRight := solved.chosen.err == nil && !solved.chosen.differs(false)
 	if isRight {
-		result.types[target] = solved.chosen.resultType()
+		result.types[target] = solved.chosen.resultType
 	}
 	result.volatile = result.volatile || solved.mine.binding().Volatile
 	// Running the whole of a constant again at each step of a long chain would take quadratic time.

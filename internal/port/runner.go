@@ -3,6 +3,7 @@ package port
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
@@ -32,8 +33,14 @@ type runner struct {
 	// routes lists the types that the engine converts each operand to.
 	routes [][]types.Type
 
+	// resultType and zone give the results their meaning.
+	resultType types.Type
+	zone       *time.Location
+
 	program *probe.Program
-	rows    *analyzer.Values // filled for each run, where there is no program
+	// quick gives the value of a run and nothing else. It is nil for a form that needs a whole statement.
+	quick *eval.Expression
+	rows  *analyzer.Values // filled for each run, where there is no program
 }
 
 // statement puts an expression in the statement that runs it. from is the clause that supplies its variables.
@@ -61,6 +68,8 @@ func (e *engines) compile(op *operation, side int, f form) *runner {
 	}
 	if len(e.runners) >= mostRunners {
 		clear(e.runners)
+		clear(e.parsed[source])
+		clear(e.parsed[target])
 	}
 	r := e.newRunner(op, side, f)
 	e.runners[key] = r
@@ -83,8 +92,7 @@ func (e *engines) newRunner(op *operation, side int, f form) *runner {
 	arguments := op.arguments(side)
 	expression, offsets := op.write(f, arguments)
 	sql := op.statement(expression, " FROM "+trialTable)
-	scanner := parser.NewScanner(diag.NewSource("<probe>", sql), parser.Options{Variables: e.variables})
-	entry, _ := scanner.Next(session.Syntax())
+	entry := e.parse(side, sql)
 	if entry.Err != nil {
 		r.err = entry.Err
 		return r
@@ -101,15 +109,34 @@ func (e *engines) newRunner(op *operation, side int, f form) *runner {
 			return r
 		}
 	}
-	r.expr = r.analysis.Statement.Rows().Output().Columns[0].Source
+	column := r.analysis.Statement.Rows().Output().Columns[0]
+	r.expr = column.Source
+	r.resultType = column.Type
+	r.zone = session.Settings.Zone
 	r.findRoutes(op, strings.Index(sql, "SELECT ")+len("SELECT "), offsets, arguments)
-	if (op.kind == onOneRow && !r.hasLambda()) || op.kind == intoColumn {
+	switch {
+	case op.kind == intoColumn:
+		r.program = probe.Compile(session, r.expr, r.parameters()).Into(dialects.Column{Name: "c", Type: op.into[side]})
+	case op.kind == onOneRow && !r.hasLambda():
 		r.program = probe.Compile(session, r.expr, r.parameters())
-	}
-	if op.kind == intoColumn {
-		r.program.Into(dialects.Column{Name: "c", Type: op.into[side]})
+		r.quick = r.program.Expression
+	case op.kind == onGroup && op.over == 0:
+		if group := eval.CompileGroup(session, r.expr, r.parameters()); group.Err() == nil {
+			r.quick = group
+		}
 	}
 	return r
+}
+
+// parse reads the SQL of a trial once, for all the types that its variables may have.
+func (e *engines) parse(side int, sql string) parser.Entry {
+	entry, known := e.parsed[side][sql]
+	if !known {
+		scanner := parser.NewScanner(diag.NewSource("<probe>", sql), parser.Options{Variables: e.variables})
+		entry, _ = scanner.Next(e.sessions[side].Syntax())
+		e.parsed[side][sql] = entry
+	}
+	return entry
 }
 
 // joinDialect binds operators as they are bound in the condition of a join.
@@ -153,7 +180,7 @@ func (r *runner) parameters() map[analyzer.Expr]int {
 func (r *runner) findRoutes(op *operation, start int, offsets []int, arguments []string) {
 	if op.implied && op.kind != onOneRow {
 		for i := range r.routes {
-			r.routes[i] = []types.Type{r.resultType()}
+			r.routes[i] = []types.Type{r.resultType}
 		}
 		return
 	}
@@ -165,8 +192,6 @@ func (r *runner) findRoutes(op *operation, start int, offsets []int, arguments [
 	}
 }
 
-func (r *runner) resultType() types.Type { return r.analysis.Statement.Rows().Output().Columns[0].Type }
-
 // binding gives that of the outermost call, if the form is one.
 func (r *runner) binding() dialects.Binding {
 	switch call := r.expr.(type) {
@@ -176,6 +201,50 @@ func (r *runner) binding() dialects.Binding {
 		return call.Binding
 	}
 	return dialects.Binding{}
+}
+
+// result is what a run gives, without the warnings and the rules that a finding needs.
+type result struct {
+	// first is the value in the first row. Only a window function or a set operation gives more rows.
+	first types.Value
+	more  []types.Value
+	rows  int
+	err   error
+}
+
+// value gives that of one row.
+func (r result) value(row int) types.Value {
+	if row == 0 {
+		return r.first
+	}
+	return r.more[row-1]
+}
+
+// compute is run for the search, which makes many thousands of runs.
+func (r *runner) compute(rows [][]types.Value) (computed result) {
+	if r.quick == nil {
+		return resultOf(r.run(rows))
+	}
+	value, err := r.quick.Result(rows...)
+	if err != nil {
+		return result{err: err}
+	}
+	return result{first: value, rows: 1}
+}
+
+func resultOf(outcome *compare.Outcome) result {
+	if outcome.Err != nil {
+		return result{err: outcome.Err}
+	}
+	computed := result{first: outcome.Value(), rows: len(outcome.Rows)}
+	for _, row := range outcome.Rows[min(1, len(outcome.Rows)):] {
+		computed.more = append(computed.more, row[0])
+	}
+	return computed
+}
+
+func (r *runner) typed(value types.Value) compare.Typed {
+	return compare.Typed{Type: r.resultType, Value: value, Zone: r.zone}
 }
 
 // run gives the outcome for some rows of variables. An operation on one row takes the first.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
+	"github.com/castctl/castctl/types"
 )
 
 // candidate is one way to write an operation for the target.
@@ -44,6 +45,7 @@ type attempt struct {
 	*runner
 	// misses weighs the everyday and dirty values on which it gives another result.
 	misses int
+	missed []*trial
 	// kept counts the trials on which it gives the source's value, where that is not NULL.
 	kept int
 	// blemishes counts the lesser faults: a result of another sort of type, and other last digits.
@@ -94,6 +96,8 @@ type search struct {
 	// alwaysFails is set if the source fails on some of the usual values, and gives a result for none.
 	alwaysFails bool
 	tried       map[form]*attempt
+	// toMend, if set, holds the trials that the attempt in hand misses. A step that misses them all is no better.
+	toMend []*trial
 }
 
 func (e *engines) newSearch(op *operation) *search {
@@ -104,7 +108,7 @@ func (e *engines) newSearch(op *operation) *search {
 	for _, t := range s.trials {
 		s.weight += weightOf(t)
 	}
-	fails := func(t *trial) bool { return t.want.Failed() }
+	fails := func(t *trial) bool { return compare.IsFailure(t.want.err) }
 	hasValue := func(t *trial) bool { return weightOf(t) == valueWeight }
 	s.alwaysFails = slices.ContainsFunc(s.trials, fails) && !slices.ContainsFunc(s.trials, hasValue)
 	return s
@@ -118,9 +122,9 @@ const valueWeight = 8
 
 func weightOf(t *trial) int {
 	switch {
-	case t.rare || t.want.Err != nil:
+	case t.rare || t.want.err != nil:
 		return 0
-	case t.want.Value().IsNull():
+	case t.want.first.IsNull():
 		return 1
 	}
 	return valueWeight
@@ -173,20 +177,27 @@ func (s *search) lengthOf(c candidate) int {
 }
 
 func (s *search) run(a *attempt, bound int) bool {
+	mends := func(t *trial) bool { return s.judge(a, t) < notKnown }
+	if s.toMend != nil && !slices.ContainsFunc(s.toMend, mends) {
+		return false
+	}
 	a.misses = 0
 	for _, t := range s.trials {
-		v := s.op.use.judge(t.want, a.run(t.rows[target]))
+		v := s.judge(a, t)
 		a.counts[index(t.rare)][v]++
-		a.first[index(t.rare)][v] = cmp.Or(a.first[index(t.rare)][v], t)
-		if v >= notKnown && !t.want.Unknown() {
+		if v != agrees && a.first[index(t.rare)][v] == nil {
+			a.first[index(t.rare)][v] = t
+		}
+		if v >= notKnown && weightOf(t) > 0 {
 			a.misses += weightOf(t)
+			a.missed = append(a.missed, t)
 		}
 		a.kept += index(v <= lastDigits && weightOf(t) == valueWeight)
 		if a.misses > bound {
 			return false
 		}
 	}
-	if !s.op.use.isOperand && !looksAlike(s.mine.resultType(), a.resultType()) {
+	if !s.op.use.isOperand && !looksAlike(s.mine.resultType, a.resultType) {
 		a.blemishes += 2
 	}
 	if a.counts[0][lastDigits] > 0 {
@@ -221,11 +232,11 @@ func (s *search) better(best *attempt, candidates ...candidate) *attempt {
 
 // castToSourceType gives a candidate the source's type of result, if it has another and that may be its only fault.
 func (s *search) castToSourceType(a *attempt) (candidate, bool) {
-	wanted, ok := s.nearest(s.mine.resultType())
+	wanted, ok := s.nearest(s.mine.resultType)
 	if !ok || s.op.implied || a.result != sameResult || a.expr == nil || a.isFlawless() {
 		return candidate{}, false
 	}
-	isOther := classOf(wanted) != classOf(a.resultType()) || wanted.Scale != a.resultType().Scale
+	isOther := classOf(wanted) != classOf(a.resultType) || wanted.Scale != a.resultType.Scale
 	return a.withResult(s.castForm(wanted).with(sameResult)), isOther && len(wanted.Members) == 0
 }
 
@@ -269,7 +280,9 @@ func (s *search) improve(best, rival *attempt) *attempt {
 		if rival.isFlawless() {
 			steps = slices.DeleteFunc(steps, func(c candidate) bool { return s.lengthOf(c) >= rival.cost })
 		}
+		s.toMend = best.missed
 		next := s.better(best, steps...)
+		s.toMend = nil
 		if next.kept < best.kept || (next.misses == best.misses && next.blemishes == best.blemishes) {
 			break
 		}
@@ -301,7 +314,7 @@ type solution struct {
 	// written is the operation as the user wrote it, and chosen is what to write. They can be the same.
 	written, chosen *attempt
 	results         probe.Domain
-	constant        *compare.Outcome   // what the source gives, if there was only one trial
+	constant        types.Value        // what the source gives, if there was only one trial
 	evidence        map[*trial]Finding // the notes and the witness of a difference, which are slow to make
 }
 
@@ -323,7 +336,7 @@ func (e *engines) solve(op *operation) *solution {
 	solved.chosen = s.choose(solved.written)
 	solved.results = s.results()
 	if len(s.trials) == 1 {
-		solved.constant = s.trials[0].want
+		solved.constant = s.trials[0].want.first
 	}
 	// A solution is kept to the end. Its attempts hold the few trials that a finding can show.
 	s.tried = nil

@@ -85,7 +85,9 @@ func (s *search) operandWrappers(a *attempt, position int) (wrappers []form) {
 	if slices.ContainsFunc(current.segments(), func(part segment) bool { return part.hole > 0 }) {
 		for _, kind := range usefulKinds(classes[0]) {
 			// An exact result must not pass through a float, although a few short numbers would come out right.
-			if kind != types.Double || s.mine.resultType().Kind != types.Decimal {
+			// Arithmetic and aggregates read text as a float too.
+			becomesFloat := kind == types.Double || (kind == types.String && operand.types[source].Kind.IsExact())
+			if !becomesFloat || s.mine.resultType.Kind != types.Decimal {
 				wanted = append(wanted, usualType(kind))
 			}
 		}
@@ -129,12 +131,12 @@ func usualType(kind types.Kind) types.Type {
 
 func (s *search) resultWrappers(a *attempt) []form {
 	wrappers := s.forms(dialects.Recovery)
-	got := a.resultType()
+	got := a.resultType
 	var adjustments []form
 	if s.op.variables() != nil { // Some adjustment would fit any one value by chance.
 		adjustments = s.forms(classOf(got).meaning(dialects.Adjustment))
 	}
-	if wanted, ok := s.nearest(s.mine.resultType()); ok && !wanted.Equal(got) {
+	if wanted, ok := s.nearest(s.mine.resultType); ok && !wanted.Equal(got) {
 		adjustments = append(adjustments, s.conversionsTo(got, wanted)...)
 	}
 	for _, adjustment := range adjustments {

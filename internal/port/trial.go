@@ -14,7 +14,7 @@ type trial struct {
 	rows [2][][]types.Value
 	// rare is set if a value is at the end of its range, or is otherwise seldom met.
 	rare bool
-	want *compare.Outcome
+	want result
 }
 
 // carry gives the samples of an operand that arrive whole in the target's type, as each engine holds them.
@@ -57,12 +57,16 @@ func (s *search) runSource() {
 			domains[side] = append(domains[side], carried)
 		}
 	}
+	groups := s.groups(domains[source])
+	trials := make([]trial, len(groups))
 	var rare []*trial
-	for _, group := range s.groups(domains[source]) {
-		mine, marks := probe.Values(domains[source], group...)
-		theirs, _ := probe.Values(domains[target], group...)
-		t := &trial{rows: [2][][]types.Value{mine, theirs}, want: s.mine.run(mine)}
-		t.rare = marks.Extreme || isFarFetched(t.want)
+	for n, group := range groups {
+		t := &trials[n]
+		var marks probe.Sample
+		t.rows[source], marks = probe.Values(domains[source], group...)
+		t.rows[target], _ = probe.Values(domains[target], group...)
+		t.want = s.mine.compute(t.rows[source])
+		t.rare = marks.Extreme || isFarFetched(s.mine.resultType.Kind, t.want.first)
 		if t.rare {
 			rare = append(rare, t)
 		} else {
@@ -84,27 +88,30 @@ func (s *search) groups(domains []probe.Domain) [][]probe.Row {
 	return slices.Collect(slices.Chunk(s.values.Rows(domains, mostCombinations), 1))
 }
 
-// isFarFetched reports whether an outcome is a date that no real data has, such as one read from the text '0103'.
-func isFarFetched(outcome *compare.Outcome) bool {
-	if outcome.Value().IsNull() {
+// isFarFetched reports whether a value is a date that no real data has, such as one read from the text '0103'.
+func isFarFetched(kind types.Kind, value types.Value) bool {
+	if value.IsNull() || (kind != types.Date && !kind.IsTimestamp()) {
 		return false
 	}
-	if kind := outcome.Columns[0].Type.Kind; kind != types.Date && !kind.IsTimestamp() {
-		return false
-	}
-	year := time.Unix(outcome.Value().Moment()).UTC().Year()
+	year := time.Unix(value.Moment()).UTC().Year()
 	return year < 1900 || year > 2200
+}
+
+// outcomes runs a trial in full on both engines, for a finding.
+func (s *search) outcomes(a *attempt, t *trial) [2]*compare.Outcome {
+	return [2]*compare.Outcome{s.mine.run(t.rows[source]), a.run(t.rows[target])}
 }
 
 // results gives the source's values of the operation. The first are kept, and any zero or NULL.
 func (s *search) results() probe.Domain {
 	const mostUsual, mostInAll = 28, 36
-	d := probe.Domain{Type: s.mine.resultType()}
+	d := probe.Domain{Type: s.mine.resultType}
 	for _, t := range s.trials {
-		for _, row := range t.want.Rows {
+		for row := range t.want.rows {
+			value := t.want.value(row)
 			hasRoom := len(d.Samples) < mostUsual || (t.rare && len(d.Samples) < mostInAll)
-			if hasRoom || row[0].IsNull() || compare.Spell(compare.Typed{Type: d.Type, Value: row[0]}) == "0" {
-				d.Add(probe.Sample{Value: row[0], Extreme: t.rare})
+			if hasRoom || value.IsNull() || isZero(d.Type.Kind, value) {
+				d.Add(probe.Sample{Value: value, Extreme: t.rare})
 			}
 		}
 	}
@@ -113,4 +120,14 @@ func (s *search) results() probe.Domain {
 		operands = append(operands, operand.Domain)
 	}
 	return s.values.Extend(d, s.mine.binding(), s.isConversion(), operands)
+}
+
+func isZero(kind types.Kind, value types.Value) bool {
+	switch {
+	case kind.IsFloat():
+		return value.Float() == 0
+	case kind.IsExact(), kind == types.Boolean:
+		return types.Compare(value, types.NewInt(0)) == 0
+	}
+	return value.Text() == "0"
 }

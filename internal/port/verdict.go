@@ -21,24 +21,24 @@ const (
 	otherValue   // It is worse than an error, which is at least seen.
 )
 
-func (u use) judge(want, got *compare.Outcome) verdict {
+// judge runs an attempt on a trial.
+func (s *search) judge(a *attempt, t *trial) verdict {
+	want, got := t.want, a.compute(t.rows[target])
 	switch {
-	case want.Unknown() || got.Unknown():
+	case compare.IsGap(want.err) || compare.IsGap(got.err):
 		return notKnown
-	case want.Err != nil && got.Err != nil:
+	case want.err != nil && got.err != nil:
 		return agrees
-	case want.Err != nil:
+	case want.err != nil:
 		return sourceFails
-	case got.Err != nil:
+	case got.err != nil:
 		return errorForValue
-	case len(want.Rows) != len(got.Rows) || len(want.Columns) != len(got.Columns):
+	case want.rows != got.rows:
 		return otherValue
 	}
 	worst := agrees
-	for i := range want.Rows {
-		for column := range want.Columns {
-			worst = max(worst, u.judgeValue(want.At(i, column), got.At(i, column)))
-		}
+	for row := range want.rows {
+		worst = max(worst, s.op.use.judgeValue(s.mine.typed(want.value(row)), a.typed(got.value(row))))
 	}
 	return worst
 }

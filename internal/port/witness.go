@@ -13,7 +13,7 @@ import (
 
 // witness writes a trial as a script that has been seen to give both outcomes, with the command that runs it.
 // It prefers SQL that both engines read to SQL for diff --from. It gives "" if no script shows the difference.
-func (s *search) witness(t *trial, got *compare.Outcome) (sql, command string) {
+func (s *search) witness(t *trial, outcomes [2]*compare.Outcome) (sql, command string) {
 	var scripts []string
 	for _, how := range []probe.Spelling{probe.Bare, probe.AsCast, probe.Native} {
 		for _, script := range s.scripts(t, how) {
@@ -24,7 +24,7 @@ func (s *search) witness(t *trial, got *compare.Outcome) (sql, command string) {
 	}
 	for _, ported := range []bool{false, true} {
 		for _, script := range scripts {
-			if s.reproduces(script, ported, [2]*compare.Outcome{t.want, got}) {
+			if s.reproduces(script, ported, outcomes) {
 				return script, s.command(script, ported)
 			}
 		}

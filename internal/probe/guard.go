@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/castctl/castctl/analyzer"
+	"github.com/castctl/castctl/eval"
 	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
@@ -143,15 +144,15 @@ func (p *Probe) subjectsIn(condition analyzer.Expr) map[Subject][]analyzer.Expr 
 }
 
 // test compiles a condition with its subject as the parameter. It gives nil if the condition reads anything else.
-func (p *Probe) test(key testKey) *Program {
+func (p *Probe) test(key testKey) *eval.Expression {
 	program, known := p.tests[key]
 	if !known {
 		parameters := map[analyzer.Expr]int{}
 		for _, node := range p.subjectsIn(key.condition)[key.subject] {
 			parameters[node] = 0
 		}
-		program = Compile(p.Session, key.condition, parameters)
-		if program.Run(types.Value{}).Unknown() {
+		program = eval.Compile(p.Session, key.condition, parameters)
+		if _, err := program.Result([]types.Value{{}}); compare.IsGap(err) {
 			program = nil
 		}
 		p.tests[key] = program
@@ -172,7 +173,7 @@ func (p *Probe) passes(g guardOn, v types.Value) bool {
 	if program == nil {
 		return true
 	}
-	result, _, err := program.Expression.Run([]types.Value{v})
+	result, err := program.Value([]types.Value{v})
 	if err == nil {
 		return result.Bool() == g.holds
 	}

@@ -127,7 +127,9 @@ func (p *Probe) Operation(call *analyzer.Call, place Place) *Operation {
 }
 
 // Program compiles the operation alone. It takes values that are converted already.
-func (p *Probe) Program(op *Operation) *Program { return p.compileOver(op.Call, op.Args...) }
+func (p *Probe) Program(op *Operation) *Program {
+	return Compile(p.Session, op.Call, positionsOf(op.Args...))
+}
 
 // Write spells the operation with other text for its operands.
 func (op *Operation) Write(operands ...string) string {

@@ -14,6 +14,7 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/eval"
 	"github.com/castctl/castctl/internal/compare"
 )
 
@@ -48,7 +49,7 @@ type Probe struct {
 	rows     map[analyzer.Relation]*guard
 	inside   map[analyzer.Relation]Place
 	subjects map[analyzer.Expr]map[Subject][]analyzer.Expr
-	tests    map[testKey]*Program
+	tests    map[testKey]*eval.Expression
 	trials   map[operandKey][]Trial
 	// generators holds the arguments of each table function, by the span that it shares with its columns.
 	generators map[diag.Span][]analyzer.Expr
@@ -82,7 +83,7 @@ func (p *Prober) Relation(session *dialects.Session, root analyzer.Relation) *Pr
 		rows:       map[analyzer.Relation]*guard{},
 		inside:     map[analyzer.Relation]Place{},
 		subjects:   map[analyzer.Expr]map[Subject][]analyzer.Expr{},
-		tests:      map[testKey]*Program{},
+		tests:      map[testKey]*eval.Expression{},
 		trials:     map[operandKey][]Trial{},
 		generators: map[diag.Span][]analyzer.Expr{},
 	}

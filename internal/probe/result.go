@@ -8,6 +8,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/eval"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
@@ -31,9 +32,9 @@ func (p *Probe) domainsOf(exprs []analyzer.Expr) (domains []Domain) {
 }
 
 // collect runs a program on a group of rows, and adds its result to a domain unless it fails.
-func (p *Probe) collect(d *Domain, program *Program, operands []Domain, rows ...Row) {
+func (p *Probe) collect(d *Domain, program *eval.Expression, operands []Domain, rows ...Row) {
 	values, result := Values(operands, rows...)
-	if value, _, err := program.Expression.Run(values...); err == nil {
+	if value, err := program.Result(values...); err == nil {
 		result.Value = value
 		p.addResult(d, result)
 	}
@@ -47,7 +48,7 @@ func (p *Probe) castDomain(cast *analyzer.Cast) (d Domain) {
 	if operand.Open && spellsAnything && !cast.Type.Kind.IsText() && operand.guards == nil {
 		return p.Column(cast.Type, true)
 	}
-	program := p.compileOver(cast, cast.Operand)
+	program := eval.Compile(p.Session, cast, positionsOf(cast.Operand))
 	for i := range operand.Samples {
 		p.collect(&d, program, []Domain{operand}, Row{i})
 	}
@@ -67,7 +68,7 @@ func (p *Probe) aggregateDomain(call *analyzer.AggregateCall) (d Domain) {
 	if len(call.Args) == 0 {
 		return d
 	}
-	program := p.compileOver(&analyzer.AggregateCall{Call: call.Call}, call.Args...)
+	program := eval.CompileGroup(p.Session, &analyzer.AggregateCall{Call: call.Call}, positionsOf(call.Args...))
 	operands := p.domainsOf(call.Args)
 	first := operands[0]
 	rows := p.Rows(operands, 0)
@@ -105,7 +106,7 @@ func (p *Probe) callDomain(call *analyzer.Call) (d Domain) {
 	if (splits || picks) && p.holdsAnything(call.Args[0]) {
 		return p.Column(call.Type, true)
 	}
-	program := p.compileOver(call, call.Args...)
+	program := eval.Compile(p.Session, call, positionsOf(call.Args...))
 	hasRun := false
 	for _, row := range p.Rows(operands, 0) {
 		values, result := Values(operands, row)
@@ -113,7 +114,7 @@ func (p *Probe) callDomain(call *analyzer.Call) (d Domain) {
 			continue
 		}
 		hasRun = true
-		if value, _, err := program.Expression.Run(values...); err == nil && !isFarFetched(call, values[0], value) {
+		if value, err := program.Result(values...); err == nil && !isFarFetched(call, values[0], value) {
 			result.Value = value
 			p.addResult(&d, result)
 		}

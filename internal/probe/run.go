@@ -27,6 +27,15 @@ func Compile(session *dialects.Session, e analyzer.Expr, parameters map[analyzer
 	}
 }
 
+// positionsOf makes some operands the parameters, in their order.
+func positionsOf(operands ...analyzer.Expr) map[analyzer.Expr]int {
+	parameters := make(map[analyzer.Expr]int, len(operands))
+	for i, operand := range operands {
+		parameters[operand] = i
+	}
+	return parameters
+}
+
 // Into makes the program store its value in a column, where the engine may yet cut, refuse or drop it.
 func (p *Program) Into(column dialects.Column) *Program {
 	p.store = p.session.Store(&dialects.Table{Name: "w", Columns: []dialects.Column{column}})
@@ -34,11 +43,8 @@ func (p *Program) Into(column dialects.Column) *Program {
 }
 
 // Run gives the outcome for one value of each parameter.
-func (p *Program) Run(values ...types.Value) *compare.Outcome { return p.RunGroup(values) }
-
-// RunGroup gives the outcome of an aggregate over some rows.
-func (p *Program) RunGroup(rows ...[]types.Value) *compare.Outcome {
-	value, warnings, err := p.Expression.Run(rows...)
+func (p *Program) Run(values ...types.Value) *compare.Outcome {
+	value, warnings, err := p.Expression.Run(values)
 	outcome := &compare.Outcome{Session: p.session}
 	outcome.Warnings = warnings
 	if err != nil {
@@ -52,13 +58,4 @@ func (p *Program) RunGroup(rows ...[]types.Value) *compare.Outcome {
 		outcome.Warnings = append(outcome.Warnings, warnings...)
 	}
 	return outcome
-}
-
-// compileOver compiles an expression with some of its operands as the parameters.
-func (p *Probe) compileOver(e analyzer.Expr, operands ...analyzer.Expr) *Program {
-	parameters := make(map[analyzer.Expr]int, len(operands))
-	for i, operand := range operands {
-		parameters[operand] = i
-	}
-	return Compile(p.Session, e, parameters)
 }
