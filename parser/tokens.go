@@ -13,9 +13,11 @@ type Token struct {
 }
 
 // Tokens reads a span in some syntax. It leaves placeholders as they are.
-func Tokens(span diag.Span, syntax *Syntax) []Token {
+func Tokens(span diag.Span, syntax *Syntax) []Token { return AppendTokens(nil, span, syntax) }
+
+// AppendTokens is Tokens for a caller that reads many statements into one list in turn.
+func AppendTokens(tokens []Token, span diag.Span, syntax *Syntax) []Token {
 	l := lexer{expansion: expand(diag.NewSource("", span.Text()), nil), syntax: syntax, templates: true}
-	var tokens []Token
 	for next := l.next(); next.kind != endToken; next = l.next() {
 		place := l.span(next.start, next.end)
 		tokens = append(tokens, Token{

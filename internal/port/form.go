@@ -30,8 +30,8 @@ type segment struct {
 }
 
 func (f form) segments() []segment {
-	var segments []segment
 	sql := string(f)
+	segments := make([]segment, 0, strings.Count(sql, "@")+1)
 	start := 0
 	for at := 0; at < len(sql)-1; at++ {
 		if sql[at] != '@' {

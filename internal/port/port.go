@@ -21,6 +21,7 @@ import (
 	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/internal/project"
+	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
 
@@ -77,8 +78,9 @@ type porter struct {
 	prober  probe.Prober
 	engines map[string]*engines // by their settings
 	// items holds the ported select items of views, by their spans.
-	items     map[diag.Span]*term
-	typeNames map[string]types.Type // as the target reads them
+	items       map[diag.Span]*term
+	typeNames   map[string]types.Type // as the target reads them
+	spareTokens []parser.Token        // those of the last statement, whose memory the next one takes
 }
 
 // Port works out the edits for all the sources of a project. It writes nothing.

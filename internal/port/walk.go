@@ -91,7 +91,8 @@ func (w *walk) run() {
 	for _, problem := range w.statement.Problems {
 		w.sourceProblem(problem)
 	}
-	w.tokens = parser.Tokens(w.statement.Span, w.sessions[source].Syntax())
+	w.tokens = parser.AppendTokens(w.porter.spareTokens[:0], w.statement.Span, w.sessions[source].Syntax())
+	w.porter.spareTokens = w.tokens
 	if !w.oneEngine() {
 		w.respellTokens()
 	}

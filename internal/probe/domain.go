@@ -2,6 +2,7 @@ package probe
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/castctl/castctl/eval"
 	"github.com/castctl/castctl/types"
@@ -80,20 +81,6 @@ func Union(t types.Type, domains ...Domain) Domain {
 	return all
 }
 
-// Widen gives a domain with the values that some texts spell, if it is open and they pass its guards.
-func (p *Probe) Widen(d Domain, texts ...string) Domain {
-	if !d.Open {
-		return d
-	}
-	d.Samples = slices.Clip(d.Samples) // Other domains share them.
-	for _, v := range Read(p.Session, d.Type, texts...) {
-		if p.passesAll(d.guards, v) {
-			d.addValues(false, v)
-		}
-	}
-	return d
-}
-
 // Column gives the domain of a table's column.
 func (p *Probe) Column(t types.Type, nullable bool) Domain {
 	if t.Contains(types.Unknown) {
@@ -128,4 +115,25 @@ func (p *Probe) Guess(t types.Type) Domain {
 		}
 		return p.Share(t, d)
 	})
+}
+
+// Widen gives a domain with the values that some texts spell, if it is open and they pass its guards.
+func (p *Probe) Widen(d Domain, texts ...string) Domain {
+	if !d.Open || len(texts) == 0 {
+		return d
+	}
+	widen := func() Domain {
+		d.Samples = slices.Clip(d.Samples) // Other domains share them.
+		for _, v := range Read(p.Session, d.Type, texts...) {
+			if p.passesAll(d.guards, v) {
+				d.addValues(false, v)
+			}
+		}
+		return d
+	}
+	if d.guards != nil {
+		return widen()
+	}
+	key := p.newKey("widen").Type(d.Type).Samples(d).Text(strings.Join(texts, "\x00"))
+	return p.prober.domains.get(key, func() Domain { return p.Share(d.Type, widen()) })
 }

@@ -68,6 +68,7 @@ func (p *Probe) trialsWhere(o *Operand, texts []string, wanted func(*Trial) bool
 		p.trials[key] = usual
 	}
 	d.Samples = nil
+	d.id = 0
 	for _, tried := range [][]Trial{p.Try(o, p.Widen(d, texts...)), usual} {
 		for i := range tried {
 			if wanted(&tried[i]) {
