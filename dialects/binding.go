@@ -30,6 +30,11 @@ type Binding struct {
 	SeesNull bool
 	Lenient  bool // a failure gives NULL, not an error
 	Volatile bool // the result varies from call to call
+	// PropagatesNull says that the planner makes the call NULL if an operand is a constant NULL. No other can fail then.
+	PropagatesNull bool
+	// ComputedFirst, if set, is the position of the operand that the engine computes first, from 1.
+	// Where that is NULL, no other can fail.
+	ComputedFirst int
 	// NullsBeforeCasts marks a null-safe equality that looks for NULL before the casts of its Routes.
 	// An operand that becomes NULL only in its cast then makes the result NULL.
 	NullsBeforeCasts bool

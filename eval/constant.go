@@ -15,8 +15,13 @@ const maxConstantDepth = 16
 // constantValue computes a constant while its statement is still being analyzed.
 // It reports no failure or warning, because the statement meets them again when it runs.
 func constantValue(e analyzer.Expr) (types.Value, bool) {
+	value, computed := computeConstant(e)
+	return value, computed && !value.IsNull()
+}
+
+func computeConstant(e analyzer.Expr) (value types.Value, computed bool) {
 	if constant, ok := e.(*analyzer.Constant); ok {
-		return constant.Value, !constant.Value.IsNull()
+		return constant.Value, true
 	}
 	if !standsAlone(e, maxConstantDepth, nil) {
 		return types.Value{}, false
@@ -27,7 +32,7 @@ func constantValue(e analyzer.Expr) (types.Value, bool) {
 		return types.Value{}, false
 	}
 	value, err := compute(&frame{})
-	return value, err == nil && !value.IsNull()
+	return value, err == nil
 }
 
 // standsAlone reports whether an expression is at most depth levels deep, and compiles with no session or statement.

@@ -182,6 +182,7 @@ func (c *compiler) call(call *analyzer.Call) exprFunc {
 	}
 	firstRead := len(c.scope.reads)
 	args := c.exprs(call.Args)
+	spareSkippedArgs(call, args)
 	compute := call.Binding.Eval
 	seesNull := call.Binding.SeesNull
 	op := c.newOperation(operation{call: call, lenient: call.Binding.Lenient, reads: c.scope.reads[firstRead:]})

@@ -12,7 +12,7 @@ import (
 
 // operation is one cast or call, and the faults that it has met.
 type operation struct {
-	session *dialects.Session // nil in constantValue, whose messages nobody reads
+	session *dialects.Session // nil in computeConstant, whose messages nobody reads
 	muted   *bool
 	cast    *analyzer.Cast // one of cast and call is set
 	call    *analyzer.Call

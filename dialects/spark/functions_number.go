@@ -44,7 +44,7 @@ func (d *dialect) tryOperator(operator parser.Operator) kernel.Binder {
 		if i := slices.IndexFunc(args, isText); i >= 0 && d.ansi {
 			d.convertInside(&binding, i)
 		}
-		return orNull(binding), nil
+		return propagatingNull(orNull(binding)), nil
 	}
 }
 
@@ -100,7 +100,7 @@ func (d *dialect) positiveRemainder(args []dialects.Operand) (dialects.Binding, 
 		sum, _ := add([]types.Value{result, args[1]})
 		return remainder([]types.Value{sum, args[1]})
 	}
-	return binding, nil
+	return propagatingNull(binding), nil
 }
 
 func (d *dialect) round(name string, rounding kernel.Rounding) kernel.Binder {
@@ -112,7 +112,9 @@ func (d *dialect) round(name string, rounding kernel.Rounding) kernel.Binder {
 		if t.Kind == types.Null {
 			t = doubleType
 		}
-		return d.roundAs(name, t, args, rounding)
+		binding, err := d.roundAs(name, t, args, rounding)
+		binding.ComputedFirst = len(args)
+		return binding, err
 	}
 }
 

@@ -29,7 +29,7 @@ func libraryOptions(t *builtin.Table) {
 			"STAMP": "TIMESTAMP_LTZ|TIMESTAMP_NTZ", "BYTES": "STRING|BINARY",
 		},
 		Plain:   plain,
-		Finally: func(c *builtin.Call) { c.Type = withoutLengths(c.Type) },
+		Finally: finishCall,
 	}
 }
 

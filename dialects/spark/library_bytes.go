@@ -68,7 +68,8 @@ func (d *dialect) decodeBytes(args []dialects.Operand) (dialects.Binding, *diag.
 	if !d.accepts(args[0].Type, types.Of(types.Binary)) {
 		return dialects.Binding{}, d.badArgument("decode", args[0], "With two arguments, it takes BINARY.")
 	}
-	return d.onText("decode", args, stringType, asUTF8)
+	binding, err := d.onText("decode", args, stringType, asUTF8)
+	return propagatingNull(binding), err
 }
 
 // hasher mixes some bytes into a hash.

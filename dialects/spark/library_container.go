@@ -1,6 +1,8 @@
 package spark
 
 import (
+	"slices"
+
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/builtin"
 	"github.com/castctl/castctl/dialects/internal/groups"
@@ -96,5 +98,36 @@ func membersMeet(common func(d *dialect, left, right types.Type) (types.Type, bo
 		if _, ok := common(dialectOf(c), container, other); !ok {
 			c.RefuseArgument(2, kernel.FromSource("Cast it to the type that the first argument holds."))
 		}
+		if floatMeetsInteger(container, other) || floatMeetsInteger(other, container) {
+			keepFloat(c)
+		}
 	}
+}
+
+func floatMeetsInteger(left, right types.Type) bool {
+	if left.Kind == types.Array && right.Kind == types.Array {
+		return floatMeetsInteger(left.Element(), right.Element())
+	}
+	return left.Kind == types.Float && right.Kind.IsInteger()
+}
+
+// keepFloat makes the items or keys FLOAT, since these functions use the lenient rule for that in strict mode too.
+func keepFloat(c *builtin.Call) {
+	givesArray := c.Type.Kind == types.Array && c.Type.Equal(c.Types[0])
+	for i := range 2 {
+		c.Types[i] = withFloatInside(c.Types[i])
+		c.Routes[i] = dialects.Route{c.Types[i]}
+	}
+	if givesArray {
+		c.Type = c.Types[0]
+	}
+}
+
+func withFloatInside(t types.Type) types.Type {
+	if !t.Kind.IsContainer() {
+		return types.Of(types.Float)
+	}
+	t.Members = slices.Clone(t.Members)
+	t.Members[0].Type = withFloatInside(t.Members[0].Type)
+	return t
 }

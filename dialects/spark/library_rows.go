@@ -2,6 +2,7 @@ package spark
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/castctl/castctl/diag"
@@ -50,15 +51,15 @@ func libraryRows(t *builtin.Table) {
 	t.Aggregate("percentile", "DOUBLE, DOUBLE, [BIGINT] -> DOUBLE; DOUBLE, ARRAY<DOUBLE>, [BIGINT] -> ARRAY<DOUBLE>",
 		exact.Body)
 	t.Aggregate("percentile_approx approx_percentile",
-		"NUMBER|DATE|STAMP, DOUBLE, [INT] -> $1; NUMBER|DATE|STAMP, ARRAY<DOUBLE>, [INT] -> ARRAY<$1>",
-		builtin.Percentile{Quantile: approximateQuantile, KeepsType: true}.Body,
-		builtin.NeedsConstant(3, "the accuracy"))
+		"NUMBER|DATE|STAMP, DOUBLE, [BIGINT] -> $1; NUMBER|DATE|STAMP, ARRAY<DOUBLE>, [BIGINT] -> ARRAY<$1>",
+		approximatePercentile, builtin.NeedsConstant(3, "the accuracy"))
 	const interval = "INTERVAL_YM|INTERVAL_DT"
 	t.Aggregate("median", interval+" -> $1")
 	t.Aggregate("percentile percentile_approx approx_percentile",
 		interval+", DOUBLE, [BIGINT] -> $1; "+interval+", ARRAY<DOUBLE>, [BIGINT] -> ARRAY<$1>")
 	t.Refine("percentile percentile_approx approx_percentile", builtin.NeedsConstant(2, "the percentile"),
-		noBareNull(2), noNullConstant(2))
+		noBareNull(2), noNullConstant(2), fractionsInRange)
+	t.Refine("percentile_approx approx_percentile", accuracyInRange)
 	t.Generator("range", "BIGINT -> TABLE<id BIGINT>", builtin.Numbers)
 	t.Generator("range", "BIGINT, BIGINT, [BIGINT], [INT] -> TABLE<id BIGINT>", builtin.Eval(countBetween))
 	t.Note("stddev", "It is that of a sample.")
@@ -67,7 +68,7 @@ func libraryRows(t *builtin.Table) {
 // noNullConstant refuses a constant, at a position from 1, that is NULL or becomes NULL as a DOUBLE.
 func noNullConstant(position int) builtin.Body {
 	return func(c *builtin.Call) {
-		if position > len(c.Args) || c.Types[position-1].Kind != types.Double {
+		if position > len(c.Args) {
 			return
 		}
 		value, err := dialectOf(c).constant(c.Name, c.Args[position-1], c.Types[position-1])
@@ -75,6 +76,35 @@ func noNullConstant(position int) builtin.Body {
 			rule := kernel.FromSource("Write a number.")
 			c.Refusal = rule.Refuse("argument %d of %s cannot be NULL", position, c.Name)
 		}
+	}
+}
+
+// fractionsInRange refuses a percentile outside 0 to 1. Spark does so while it plans, even if no row has a value.
+func fractionsInRange(c *builtin.Call) {
+	value, err := dialectOf(c).constant(c.Name, c.Args[1], c.Types[1])
+	if err != nil {
+		return
+	}
+	fractions := []types.Value{value}
+	if value.IsList() {
+		fractions = value.List()
+	}
+	if slices.ContainsFunc(fractions, func(v types.Value) bool { return v.Float() < 0 || v.Float() > 1 }) {
+		rule := kernel.FromSource("A percentile must be from 0 to 1.")
+		c.Refusal = rule.Refuse("the percentile in %s is out of range", c.Name)
+	}
+}
+
+func accuracyInRange(c *builtin.Call) {
+	if len(c.Args) < 3 {
+		return
+	}
+	given := c.Args[2]
+	value, err := dialectOf(c).constant(c.Name, given, bigintType)
+	outOfRange := err == nil && (value.Int() < 1 || value.Int() > math.MaxInt32)
+	if outOfRange || given.CastOfNull || !given.Type.Kind.IsInteger() {
+		rule := kernel.FromSource("Write an integer from 1 to 2147483647.")
+		c.Refusal = rule.Refuse("the accuracy in %s is not valid", c.Name)
 	}
 }
 
@@ -110,14 +140,20 @@ func mostFrequent(values, _ []types.Value) (types.Value, *dialects.Fault) {
 	return frequencies[0].Value, nil
 }
 
-// approximateQuantile is exact while Spark's summary still holds every value.
-func approximateQuantile(sorted []types.Value, fraction float64) (types.Value, *dialects.Fault) {
-	const keptValues = 5000
-	value, fault := builtin.Discrete(sorted, fraction)
-	if len(sorted) > keptValues {
-		fault = builtin.RoughQuantile
+// approximatePercentile is exact while Spark's summary still holds every value. The accuracy sets how many it holds.
+func approximatePercentile(c *builtin.Call) {
+	accuracy := types.NewInt(10_000)
+	if len(c.Args) == 3 {
+		accuracy, _ = dialectOf(c).constant(c.Name, c.Args[2], bigintType)
 	}
-	return value, fault
+	quantile := func(sorted []types.Value, fraction float64) (types.Value, *dialects.Fault) {
+		value, fault := builtin.Discrete(sorted, fraction)
+		if int64(len(sorted)) > accuracy.Int()/2 {
+			fault = builtin.RoughQuantile
+		}
+		return value, fault
+	}
+	builtin.Percentile{Quantile: quantile, KeepsType: true}.Body(c)
 }
 
 func libraryWindows(t *builtin.Table) {

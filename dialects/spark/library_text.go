@@ -42,8 +42,9 @@ func libraryText(t *builtin.Table) {
 	}
 	t.Scalar("right", "STRING, INT -> STRING", builtin.Right)
 	t.Scalar("substring_index", "STRING, STRING, INT -> STRING", builtin.SubstringIndex)
-	t.Scalar("overlay", "STRING, STRING, INT, [INT] -> STRING", builtin.Infallible(overlay))
-	t.Scalar("overlay", "BINARY, BINARY, INT, [INT] -> BINARY", builtin.Infallible(overlay), builtin.OnBytes(1, 2))
+	t.Scalar("overlay", "STRING, STRING, INT, [INT] -> STRING", overlay(math.MinInt32))
+	t.Scalar("overlay", "BINARY, BINARY, INT, [INT] -> BINARY", overlay(-math.MaxInt32), builtin.OnBytes(1, 2))
+	t.Refine("overlay", bothOrNeitherBinary)
 	t.Scalar("replace", "STRING, STRING, [STRING] -> STRING", builtin.Replace(false))
 	t.Scalar("repeat", "STRING, INT -> STRING", builtin.Repeat)
 	t.Scalar("space", "INT -> STRING", builtin.Spaces)
@@ -104,18 +105,28 @@ func substringOf(text string, start, length int64) string {
 	return kernel.Substring(text, max(1, start), length)
 }
 
-func overlay(args []types.Value) types.Value {
-	text := args[0].Text()
-	inserted := args[1].Text()
-	position := args[2].Int()
-	length := builtin.IntOr(args, 3, -1)
-	if length < 0 {
-		length = int64(utf8.RuneCountInString(inserted))
+// overlay takes the earliest position, counted from the end, at which the text can resume.
+func overlay(earliest int32) builtin.Body {
+	return builtin.Infallible(func(args []types.Value) types.Value {
+		text := args[0].Text()
+		inserted := args[1].Text()
+		position := args[2].Int()
+		length := builtin.IntOr(args, 3, -1)
+		if length < 0 {
+			length = int64(utf8.RuneCountInString(inserted))
+		}
+		before := substringOf(text, 1, int64(int32(position-1)))
+		resumesAt := max(earliest, int32(position+length)) // Both positions wrap around, as Java's do.
+		after := substringOf(text, int64(resumesAt), math.MaxInt32)
+		return types.NewText(before + inserted + after)
+	})
+}
+
+func bothOrNeitherBinary(c *builtin.Call) {
+	if (c.Args[0].Type.Kind == types.Binary) != (c.Args[1].Type.Kind == types.Binary) {
+		c.Types[1] = c.Args[1].Type
+		c.RefuseArgument(2, kernel.FromSource("The first two arguments must both be text, or both BINARY."))
 	}
-	before := substringOf(text, 1, int64(int32(position-1)))
-	resumesAt := int32(position + length) // Both positions wrap around, as Java's do.
-	after := substringOf(text, int64(resumesAt), math.MaxInt32)
-	return types.NewText(before + inserted + after)
 }
 
 func cutIfNoPadding(pad dialects.Eval, args []types.Value) (types.Value, *dialects.Fault) {

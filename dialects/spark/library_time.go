@@ -150,6 +150,11 @@ func truncationUnit(position int, shortest builtin.Unit) builtin.UnitOf {
 			const advice = "Write a unit such as MONTH."
 			c.Mistake = &dialects.Mistake{Index: position - 1, Problem: units.Other.Reason, Advice: advice}
 		}
+		if word, err := dialectOf(c).constant(c.Name, c.Args[position-1], stringType); err == nil {
+			if _, fault := units.Named(word.Text()); fault != nil {
+				c.Routes[2-position] = nil // Spark never converts the other argument, so that cannot fail.
+			}
+		}
 		return func(args []types.Value) (builtin.Unit, *dialects.Fault) { return units.Named(args[position-1].Text()) }
 	}
 }

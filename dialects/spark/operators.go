@@ -13,6 +13,14 @@ import (
 )
 
 func (d *dialect) Operator(operator parser.Operator, operands []dialects.Operand) (dialects.Binding, *diag.Error) {
+	binding, err := d.operator(operator, operands)
+	if operator == parser.Concat {
+		return binding, err
+	}
+	return propagatingNull(binding), err
+}
+
+func (d *dialect) operator(operator parser.Operator, operands []dialects.Operand) (dialects.Binding, *diag.Error) {
 	if operator.IsComparison() {
 		return d.compare(operator, operands)
 	}

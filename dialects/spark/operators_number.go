@@ -49,6 +49,9 @@ func (d *dialect) arithmetic(operator parser.Operator, operands []dialects.Opera
 	rules.Wraps = !d.ansi || common.Kind == types.Decimal
 	binding.Eval = rules.Eval(operator, binding.Type)
 	divides := operator == parser.Divide || operator == parser.IntDivide || operator == parser.Remainder
+	if divides {
+		binding.ComputedFirst = 2
+	}
 	if divides || (binding.Type.Precision == maxPrecision && len(operands) == 2) {
 		return d.nullOnFailure(binding), nil
 	}
