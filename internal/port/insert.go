@@ -133,7 +133,8 @@ func (w *walk) storedAlike(value *term, into [2]types.Type) bool {
 		}
 		outcomes[side] = probe.Compile(session, stored, nil).Into(dialects.Column{Name: "c", Type: into[side]}).Run()
 	}
-	return !outcomes[source].Unknown() && !outcomes[target].Unknown() && compare.Agree(outcomes[source], outcomes[target])
+	isKnown := !outcomes[source].Unknown() && !outcomes[target].Unknown()
+	return isKnown && compare.Agree(outcomes[source], outcomes[target])
 }
 
 func (w *walk) addPartitionClause(syntax *parser.Insert, table *analyzer.Table) {

@@ -80,6 +80,7 @@ func (p *Probe) Miscalculate(ctx context.Context, root analyzer.Expr) *Miscalcul
 		return nil
 	}
 	program := Compile(p.Session, root, f.parameters)
+	top := analyzer.Uncast(root)
 	domains := p.domainsOf(f.inputs)
 	for i, d := range domains {
 		isLarge := func(s Sample) bool { return Exceeds(d.Type, s.Value, 10*Everyday) }
@@ -88,21 +89,21 @@ func (p *Probe) Miscalculate(ctx context.Context, root analyzer.Expr) *Miscalcul
 	rows, _ := Values(domains, p.Rows(domains, mostRows)...)
 	for _, row := range rows {
 		got := program.Run(row...)
-		result, truth := Number(root.Info().Type, got.Value()), f.truth(analyzer.Uncast(root), row)
+		result, truth := Number(root.Info().Type, got.Value()), f.truth(top, row)
 		shownTruth, differs := differenceOf(result, truth)
 		if !differs {
 			continue
 		}
 		script := p.NewScript()
-		sql := f.write(analyzer.Uncast(root), func(i int) string { return script.operand(OperandOf(f.inputs[i]), row[i]) })
-		if analyzer.Uncast(root) != root {
+		sql := f.write(top, func(i int) string { return script.operand(OperandOf(f.inputs[i]), row[i]) })
+		if top != root {
 			sql = "CAST(" + sql + " AS " + p.Session.TypeName(root.Info().Type) + ")"
 		}
 		witness := p.firstShowing(ctx, got, script.computing(sql, root.Info().Type))
 		if witness == nil {
 			return nil
 		}
-		shown := f.write(analyzer.Uncast(root), func(i int) string { return compare.Quote(p.Session, f.inputs[i].Info().Type, row[i]) })
+		shown := f.write(top, func(i int) string { return compare.Quote(p.Session, f.inputs[i].Info().Type, row[i]) })
 		gives := compare.Quote(p.Session, root.Info().Type, got.Value())
 		return &Miscalculation{Formula: shown, Got: gives, Truth: shownTruth, Witness: witness}
 	}

@@ -1,13 +1,13 @@
 // Package probe finds out what an operation does to the values that can reach it.
 //
-// A Domain is some values of an expression. It starts from the boundary values of the stored columns, follows them
-// through the statement, and drops those that a guard such as WHERE keeps out. A Program runs an operation on them
-// in the real evaluator, and gives an Outcome for each. A witness is a script that shows one outcome to the user.
+// A Domain is some values of an expression. It starts from the boundary values of the stored columns (values.go),
+// follows them through the statement (derive.go, result.go), and drops those that a guard such as WHERE keeps out
+// (guard.go). Rows combines the domains of several operands. A Program runs an operation on them in the real
+// evaluator, and gives an outcome for each. A witness is a script that shows one outcome to the user.
 // The package knows no engine's rules.
 package probe
 
 import (
-	"fmt"
 	"sync"
 	"sync/atomic"
 
@@ -30,7 +30,7 @@ type Prober struct {
 	trials  cache[[]Trial]
 	scripts cache[*compare.Outcome]
 	// views makes the work on a chain of views linear: each view's domains are found once, for all who read it.
-	views  cache[*Probe]
+	views  sync.Map     // from viewKey to *Probe
 	lastID atomic.Int64 // of the shared domains
 }
 
@@ -66,9 +66,18 @@ func (p *Prober) Statement(result *analyzer.Result) *Probe {
 	return probe
 }
 
+type viewKey struct {
+	view     *analyzer.Shared
+	preamble string
+}
+
 func (p *Prober) view(session *dialects.Session, view *analyzer.Shared) *Probe {
-	key := fmt.Appendf(nil, "%p %s", view, Preamble(session))
-	return p.views.get(key, func() *Probe { return p.Relation(session, view.Relation) })
+	key := viewKey{view, Preamble(session)}
+	known, ok := p.views.Load(key)
+	if !ok {
+		known, _ = p.views.LoadOrStore(key, p.Relation(session, view.Relation))
+	}
+	return known.(*Probe)
 }
 
 // Relation gives the probe of the expressions under a relation, which may be nil.
@@ -95,7 +104,7 @@ func (p *Prober) Relation(session *dialects.Session, root analyzer.Relation) *Pr
 // The same goes for each Probe that is used further: call its Forget.
 func (p *Prober) FollowWriters() {
 	p.Written = map[*dialects.Column]Domain{}
-	clear(p.views.entries)
+	p.views.Clear()
 }
 
 // Forget drops the values that were worked out, and keeps what is known of the statement's conditions.

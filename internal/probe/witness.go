@@ -18,7 +18,9 @@ type Witness struct {
 }
 
 // WitnessOperation gives a script that applies an operation to values and has the given outcome, or nil.
-func (p *Probe) WitnessOperation(ctx context.Context, op *Operation, want *compare.Outcome, values ...types.Value) *Witness {
+func (p *Probe) WitnessOperation(
+	ctx context.Context, op *Operation, want *compare.Outcome, values ...types.Value,
+) *Witness {
 	script := p.NewScript()
 	operands := make([]string, len(values))
 	for i, v := range values {
@@ -63,7 +65,8 @@ func (p *Probe) WitnessTrial(ctx context.Context, op *Operation, trial Trial) *W
 func (p *Probe) firstShowing(ctx context.Context, want *compare.Outcome, scripts []string) *Witness {
 	for _, sql := range scripts {
 		// The session has the settings already, so the preamble is for those who replay the script.
-		got := p.prober.scripts.get(Key(p.preamble+sql), func() *compare.Outcome { return compare.RunScript(ctx, p.Session, sql) })
+		run := func() *compare.Outcome { return compare.RunScript(ctx, p.Session, sql) }
+		got := p.prober.scripts.get(Key(p.preamble+sql), run)
 		if shows(got, want) {
 			return &Witness{SQL: p.preamble + sql, Outcome: got}
 		}
