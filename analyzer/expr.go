@@ -104,6 +104,8 @@ func Describe(expr Expr) dialects.Operand {
 		constant, isConstant := node.Operand.(*Constant)
 		operand.CastOfNull = isConstant && constant.Value.IsNull()
 		operand.WrittenCast = !node.Implicit()
+	case *Call:
+		operand.Operator = node.Operator
 	case *Lambda:
 		operand.Lambda = true
 	case *ParameterRef:

@@ -75,6 +75,10 @@ func (b *binder) groupByAndHaving() {
 	}
 	groupsByItems := b.traits.DistinctMakesGroups && block.syntax.Distinct && clauses.groupedBy == nil
 	block.having = clauses.optionalCondition(block.syntax.Having)
+	onlyHavingAggregates := clauses.groupedBy == nil && block.aggregates != nil && block.having != nil
+	if onlyHavingAggregates && !groupsByItems && !b.traits.LooseGrouping && namesAlias(block.having) {
+		b.use(dialects.AliasInGroupingHaving, block.syntax.Having.Place())
+	}
 	if groupsByItems && block.aggregates != nil {
 		if block.windowCalls != nil || block.syntax.Qualify != nil {
 			const message = "castctl cannot evaluate a window beside DISTINCT and a HAVING that aggregates"
@@ -84,6 +88,18 @@ func (b *binder) groupByAndHaving() {
 		items.addPlainItems()
 		block.groups = items.groupBy
 	}
+}
+
+// namesAlias reports whether an expression names a select item outside its aggregates.
+func namesAlias(root Expr) (found bool) {
+	Inspect(root, func(e Expr) bool {
+		if ref, ok := e.(*Ref); ok && ref.Let == nil {
+			found = true
+		}
+		_, isAggregate := e.(*AggregateCall)
+		return !found && !isAggregate
+	})
+	return found
 }
 
 // laterClauses analyzes the clauses after HAVING, which all see the select list's aliases.

@@ -32,6 +32,7 @@ const (
 	Qualify               Construct = "QUALIFY"
 	QualifyWithoutWindow  Construct = "QUALIFY in a query that has no window function"
 	WindowAliasInHaving   Construct = "the alias of a window function in the HAVING of a grouped query"
+	AliasInGroupingHaving Construct = "an alias in HAVING where only HAVING has an aggregate"
 	DistributeBy          Construct = "DISTRIBUTE BY, SORT BY or CLUSTER BY"
 	GroupByAll            Construct = "GROUP BY ALL"
 	KeysBesideSets        Construct = "other keys beside ROLLUP, CUBE or GROUPING SETS"

@@ -99,6 +99,8 @@ type Operand struct {
 	WrittenCast bool
 	// CastOfNull is set if the expression is a cast of the literal NULL.
 	CastOfNull bool
+	// Operator is the one that the expression applies last, if it is not a function.
+	Operator parser.Operator
 	// Lambda is set for x -> body; Type is then the body's.
 	Lambda bool
 }

@@ -3,6 +3,7 @@
 package doris
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -27,6 +28,7 @@ const (
 	shortCircuitSetting  = "short_circuit_evaluation"
 	newCoercionSetting   = "enable_new_type_coercion_behavior"
 	recursionSetting     = "cte_max_recursion_depth"
+	runtimeFilterSetting = "runtime_filter_type"
 )
 
 // lacking names functions that users bring from other engines, and that Doris does not have.
@@ -71,6 +73,7 @@ func knownSettings() []dialects.Setting {
 		kernel.Flag(shortCircuitSetting, false, "CASE, IF and COALESCE skip the branches that are not taken."),
 		kernel.Flag(newCoercionSetting, true, "The common types of 4.0 apply. It is off on an upgraded cluster."),
 		{Name: recursionSetting, Default: "100", Help: "A recursive query fails after this many rounds."},
+		{Name: runtimeFilterSetting, Default: "12", Help: "It changes no result, but Doris refuses a wrong value."},
 	}
 	return append(modelled, unmodelledSettings...)
 }
@@ -154,11 +157,13 @@ func readOptions(settings dialects.Settings) (options, *diag.Error) {
 	if err != nil {
 		return options{}, diag.Errorf(diag.Runtime, "%s must be a whole number", recursionSetting)
 	}
-	isSeparator := func(char rune) bool { return char == ',' || char == ' ' }
+	if err := cmp.Or(checkRuntimeFilters(settings), checkSQLModes(settings)); err != nil {
+		return options{}, err
+	}
 	parsed := options{
 		settings:      settings,
 		calendar:      kernel.Calendar{Zone: settings.Zone},
-		sqlModes:      strings.FieldsFunc(strings.ToUpper(settings.Text(sqlModeSetting)), isSeparator),
+		sqlModes:      listedIn(settings, sqlModeSetting),
 		maxPrecision:  maxPrecision,
 		overflowScale: overflowScale,
 		filterRatio:   filterRatio,

@@ -26,8 +26,8 @@ func (d *dialect) addContainerFunctions(table kernel.Functions) {
 // containerLiteral binds [a, b], {k: v} or {a, b}.
 func (d *dialect) containerLiteral(op parser.Operator, items []dialects.Operand) (dialects.Binding, *diag.Error) {
 	switch {
-	case slices.ContainsFunc(items, func(item dialects.Operand) bool { return !item.Constant }):
-		err := diag.Errorf(diag.Syntax, "brackets and braces hold only constants in doris")
+	case slices.ContainsFunc(items, isComputed):
+		err := diag.Errorf(diag.Syntax, "brackets and braces hold only literals in doris")
 		return dialects.Binding{}, err.Hint("Use the function ARRAY, MAP or STRUCT.")
 	case op == parser.MakeArray:
 		return d.makeArray(items)
@@ -35,6 +35,15 @@ func (d *dialect) containerLiteral(op parser.Operator, items []dialects.Operand)
 		return d.makeMap(items)
 	}
 	return kernel.Struct(items)
+}
+
+// isComputed reports whether an item is anything but a literal or another container literal.
+func isComputed(item dialects.Operand) bool {
+	switch item.Operator {
+	case parser.MakeArray, parser.MakeMap, parser.MakeStruct:
+		return false
+	}
+	return item.Literal == nil
 }
 
 func (d *dialect) checkItems(items []dialects.Operand) *diag.Error {

@@ -63,6 +63,7 @@ var constructs = map[dialects.Construct]dialects.Support{
 	dialects.ZeroFrameOffset:        refused("Write CURRENT ROW."),
 	dialects.ReversedFrameOffsets:   refused("Write the earlier bound first."),
 	dialects.QualifyWithoutWindow:   refused("Use WHERE or HAVING."),
+	dialects.AliasInGroupingHaving:  refused("Write the expression in place of its alias."),
 	dialects.WindowAliasInHaving:    refused("Use QUALIFY."),
 	dialects.DistributeBy:           unparsed("Leave it out, or use ORDER BY."),
 	dialects.GroupByAll:             unparsed("List the keys."),
