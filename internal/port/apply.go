@@ -79,7 +79,10 @@ func (w *walk) solution(op *operation, identity int) (_ *solution, isGuess bool)
 		return nil, false
 	}
 	if slices.ContainsFunc(op.operands, (*term).isUnknown) {
-		key := op.key()
+		if op.name == "" && !op.joinsText() && !w.lacksOperator(op) {
+			return nil, true // An operator that the target has is edited only for its operands' types.
+		}
+		key := op.key(op.written)
 		if _, known := w.guesses[key]; !known {
 			w.guesses[key] = w.solveByGuess(op)
 		}
@@ -131,11 +134,20 @@ func (w *walk) widened(op *operation) *operation {
 	return &wider
 }
 
+// lacksOperator reports whether the target refuses the form of an operation, whatever its operands are.
+func (w *walk) lacksOperator(op *operation) bool {
+	written := oneLine(op.written)
+	if slices.ContainsFunc(op.operands, func(t *term) bool { return t.isFixed() && t.literal == nil }) {
+		return w.compile(op, target, written).lacksForm() // The text of a type or an interval is part of the form.
+	}
+	if _, known := w.lacked[written]; !known {
+		w.lacked[written] = w.compile(op, target, written).lacksForm()
+	}
+	return w.lacked[written]
+}
+
 // solveByGuess gives the unknown operands the first type with which the source converts nothing.
 func (w *walk) solveByGuess(op *operation) *solution {
-	if op.name == "" && !op.joinsText() && !w.compile(op, target, op.written).lacksForm() {
-		return nil // An operator that the target has is edited only for its operands' types.
-	}
 	var best *operation
 	fewest := 0
 	for _, kind := range []types.Kind{types.TimestampNTZ, types.DateTime, types.BigInt, types.String, types.Boolean} {

@@ -32,6 +32,8 @@ type engines struct {
 	meanings  []dialects.Meaning // those of the source, in order
 	// solutions are by the operations' keys. guesses are those of operations with an operand of unknown type.
 	solutions, guesses map[string]*solution
+	unedited           map[string]*solution // those of solutions that have no edit, whatever their layout
+	lacked             map[form]bool        // whether the target lacks the form of an operator
 	runners            map[string]*runner
 	parsed             [2]map[string]parser.Entry // the SQL of the runners, by its text
 }
@@ -42,6 +44,8 @@ func newEngines(ctx context.Context, prober *probe.Prober, from, to *dialects.Se
 		inserting: inserting,
 		values:    prober.Relation(from, nil),
 		solutions: map[string]*solution{},
+		unedited:  map[string]*solution{},
+		lacked:    map[form]bool{},
 		guesses:   map[string]*solution{},
 		runners:   map[string]*runner{},
 	}

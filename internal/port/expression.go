@@ -125,11 +125,14 @@ var spacesAndComments = sync.OnceValue(func() *regexp.Regexp {
 
 // oneLine gives a form without its comments and line breaks. The form must hold no quoted text.
 func oneLine(f form) form {
-	isOneLine := !strings.ContainsAny(string(f), "\t\n\f\r-#/") && !strings.Contains(string(f), "  ")
-	if isOneLine {
-		return f // Most forms are, and a regular expression is slow.
+	sql := string(f)
+	switch {
+	case strings.Contains(sql, "--") || strings.Contains(sql, "#") || strings.Contains(sql, "/*"):
+		return form(spacesAndComments().ReplaceAllString(sql, " "))
+	case strings.ContainsAny(sql, "\t\n\f\r") || strings.Contains(sql, "  "):
+		return form(strings.Join(strings.Fields(sql), " ")) // This is far quicker than a regular expression.
 	}
-	return form(spacesAndComments().ReplaceAllString(string(f), " "))
+	return f
 }
 
 // operands ports those of an operator or a call. The amount of a simple INTERVAL takes the interval's place, since

@@ -4,10 +4,10 @@ import "github.com/castctl/castctl/internal/probe"
 
 // A project repeats itself, so what is worked out for one operation is kept under a key for the next.
 
-// key is the same for operations that have the same solution.
-func (op *operation) key() string {
+// key is the same for operations that have the same solution, if they are written in some form.
+func (op *operation) key(written form) string {
 	key := make(probe.Key, 0, 256)
-	key = key.Text(string(op.written)).Numbers(int(op.kind), op.use.places)
+	key = key.Text(string(written)).Numbers(int(op.kind), op.use.places)
 	key = key.Flags(op.use.filters, op.use.isOperand, op.use.inJoin, op.use.rounded)
 	key = key.Type(op.into[source]).Type(op.into[target])
 	for _, operand := range op.operands {

@@ -1,7 +1,7 @@
 // Package port rewrites one engine's SQL so that another gives the same results, and says what it could not carry over.
 //
 // It takes each operation in turn, from the innermost (expression.go). It runs the operation on both engines with
-// the values that probe chooses for it (trial.go). If they differ, it tries the target's spellings of the same meaning, with
+// the values that probe chooses (trial.go). If they differ, it tries the target's spellings of the same meaning, with
 // conversions and guards around them (candidates.go), and keeps the simplest that agrees (search.go). The parts of a
 // statement that hold no value are edited by the two dialects' traits (query.go, insert.go, table.go).
 // The target then reads the edited statement (verify.go).

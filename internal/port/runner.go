@@ -57,7 +57,7 @@ func (op *operation) statement(expression, from string) string {
 const unionBreak = ",\x00,"
 
 // mostRunners bounds the memory of the runners that are kept for later operations.
-const mostRunners = 1024
+const mostRunners = 2048
 
 // compile gives the runner of a form. Operations that differ only in their values share it.
 func (e *engines) compile(op *operation, side int, f form) *runner {
