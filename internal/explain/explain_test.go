@@ -210,3 +210,11 @@ func BenchmarkLongInList(b *testing.B) {
 		}
 	}
 }
+
+// In Hive, 'abc' <=> NULL is false, but CAST('abc' AS DOUBLE) <=> NULL is true.
+func TestNullSafeEqualityKeepsItsText(t *testing.T) {
+	got := explainLast(t, "hive", "CREATE TABLE t (s STRING, n INT); SELECT s <=> n FROM t")
+	if got.Casts[0].Unwritten == "" || got.Casts[1].Unwritten != "" {
+		t.Errorf("got %+v and %+v", got.Casts[0], got.Casts[1])
+	}
+}

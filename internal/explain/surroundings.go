@@ -5,6 +5,7 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
+	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/parser"
 )
 
@@ -79,7 +80,7 @@ func outputColumn(expr analyzer.Expr) *analyzer.ColumnRef {
 	return nil
 }
 
-// syntaxObstacle says why the syntax around a cast has no room for a CAST, if it has none.
+// syntaxObstacle says why the SQL around a cast has no room for a CAST, if it has none.
 func (s *surroundings) syntaxObstacle(cast *analyzer.Cast) string {
 	call, ok := s.consumers[cast].(*analyzer.Call)
 	if !ok {
@@ -91,6 +92,8 @@ func (s *surroundings) syntaxObstacle(cast *analyzer.Cast) string {
 		return "only a join with ON has a place for a CAST, and USING and NATURAL have none"
 	case isLiteral && call.Interval != nil:
 		return "the amount is part of an INTERVAL literal"
+	case call.Binding.NullsBeforeCasts && dialects.CanFail(cast.Operand.Info().Type, cast.Type):
+		return "the comparison looks for NULL before it converts, so it would take a failed CAST for a NULL"
 	}
 	return ""
 }
