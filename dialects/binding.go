@@ -30,7 +30,8 @@ type Binding struct {
 	SeesNull bool
 	Lenient  bool // a failure gives NULL, not an error
 	Volatile bool // the result varies from call to call
-	// PropagatesNull says that the planner makes the call NULL if an operand is a constant NULL. No other can fail then.
+	// PropagatesNull says that the planner replaces the call with NULL if an operand is a constant NULL.
+	// The other operands cannot fail then.
 	PropagatesNull bool
 	// ComputedFirst, if set, is the position of the operand that the engine computes first, from 1.
 	// Where that is NULL, no other can fail.

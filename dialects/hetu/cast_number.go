@@ -2,9 +2,6 @@ package hetu
 
 import (
 	"math"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
@@ -94,23 +91,10 @@ func textToExact(to types.Type, rounding kernel.Rounding) dialects.Convert {
 		result, fault := read(v)
 		if fault != nil {
 			// Digits of other scripts are rare, so they are tried only after a failure.
-			return read(types.NewText(strings.Map(asciiDigit, v.Text())))
+			return read(types.NewText(kernel.ASCIIDigits(v.Text())))
 		}
 		return result, nil
 	}
-}
-
-// asciiDigit turns a digit of any script in the basic plane into its ASCII form, as Java reads it.
-func asciiDigit(char rune) rune {
-	if char < utf8.RuneSelf {
-		return char
-	}
-	for _, digits := range unicode.Nd.R16 {
-		if rune(digits.Lo) <= char && char <= rune(digits.Hi) {
-			return '0' + (char-rune(digits.Lo))%10
-		}
-	}
-	return char
 }
 
 func textToFloat(kind types.Kind) dialects.Convert { return kernel.JavaFloatParser(kind, notFloat) }

@@ -128,7 +128,7 @@ func toBase(args []types.Value) types.Value {
 }
 
 func fromBase(args []types.Value) (types.Value, *dialects.Fault) {
-	number, err := strconv.ParseInt(strings.Map(asciiDigit, args[0].Text()), int(args[1].Int()), 64)
+	number, err := strconv.ParseInt(kernel.ASCIIDigits(args[0].Text()), int(args[1].Int()), 64)
 	if err != nil {
 		return types.Value{}, notInBase
 	}
@@ -137,7 +137,7 @@ func fromBase(args []types.Value) (types.Value, *dialects.Fault) {
 
 // dataSize gives whole bytes. Each unit is 1024 of the one before.
 func dataSize(v types.Value) (types.Value, *dialects.Fault) {
-	text := strings.Map(asciiDigit, v.Text())
+	text := kernel.ASCIIDigits(v.Text())
 	unit := strings.TrimLeft(text, ".0123456789")
 	size, ok := kernel.ParseExact(strings.TrimSuffix(text, unit))
 	power := slices.Index([]string{"B", "kB", "MB", "GB", "TB", "PB", "EB", "ZB", "YB"}, unit)

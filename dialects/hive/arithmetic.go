@@ -40,7 +40,7 @@ func arithmeticTypes(operator parser.Operator, operands []dialects.Operand) dial
 		binding.Rule = kernel.FromSource("Text in arithmetic becomes DOUBLE.")
 	case common.Kind == types.Decimal && len(operands) == 1:
 		return dialects.Binding{Type: common}
-	case common.Kind == types.Decimal && anyKind(operands, types.Null):
+	case common.Kind == types.Decimal && kernel.HasKind(operands, types.Null):
 	case common.Kind == types.Decimal:
 		return decimalArithmetic(operator, operands[0], operands[1])
 	case operator == parser.Divide:

@@ -178,7 +178,3 @@ func accepts(from, to types.Type) bool {
 	}
 	return widens(from.Kind, to.Kind)
 }
-
-func anyKind(operands []dialects.Operand, kind types.Kind) bool {
-	return slices.ContainsFunc(operands, func(operand dialects.Operand) bool { return operand.Type.Kind == kind })
-}

@@ -68,7 +68,7 @@ func (d *dialect) compare(operator parser.Operator, operands []dialects.Operand)
 	// Hive does not check the keys of a join.
 	areKeys := operands[0].InJoin && !operator.IsOrdering() && operator != parser.NotEqual &&
 		!operands[0].Constant && !operands[1].Constant
-	if d.checksTypeSafety() && !areKeys && anyKind(operands, types.BigInt) && anyKind(operands, types.String) {
+	if d.checksTypeSafety() && !areKeys && mixesBigintAndString(operands) {
 		rule := kernel.FromSource("They would be compared as DOUBLE, which loses digits. " +
 			"Cast one side, or write SET " + typeSafetySetting + "=false.")
 		return dialects.Binding{}, d.refuse(rule, "it is unsafe to compare %s", operands)
@@ -82,6 +82,10 @@ func (d *dialect) compare(operator parser.Operator, operands []dialects.Operand)
 		binding.Inexact = true
 	}
 	return binding, err
+}
+
+func mixesBigintAndString(operands []dialects.Operand) bool {
+	return kernel.HasKind(operands, types.BigInt) && kernel.HasKind(operands, types.String)
 }
 
 // foldsToDecimal reports whether a STRING constant stands beside a DECIMAL column. Hive converts it while planning.
@@ -155,7 +159,7 @@ func comparedOneByOne(operands []dialects.Operand) dialects.Coercion {
 	coercion := dialects.Coercion{Type: operands[0].Type, Routes: make([]dialects.Route, len(operands))}
 	for i, operand := range operands[1:] {
 		pair := []dialects.Operand{operands[0], operand}
-		if anyKind(pair, types.BigInt) && anyKind(pair, types.String) {
+		if mixesBigintAndString(pair) {
 			coercion.Routes[i+1] = dialects.Route{doubleType}
 			coercion.Rule = kernel.FromSource("These types are compared as DOUBLE.")
 		}

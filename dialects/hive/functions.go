@@ -83,7 +83,7 @@ func (d *dialect) extreme(sign int) kernel.Binder {
 		}
 		coercion, err := d.comparison(args)
 		common := coercion.Type
-		if anyKind(args, types.Null) && !common.Kind.IsNumber() && common.Kind != types.Null {
+		if kernel.HasKind(args, types.Null) && !common.Kind.IsNumber() && common.Kind != types.Null {
 			common = doubleType
 			if coercion.Type.Kind.IsTemporal() {
 				common = stringType

@@ -98,7 +98,7 @@ func libraryContainers(t *builtin.Table) {
 func convertsToPosition(c *builtin.Call) {
 	converting(2, intType)(c)
 	if kind := c.Args[1].Type.Kind; kind == types.Char || kind == types.Varchar {
-		c.Rule = kernel.Assumed("The position converts as in a CAST. Hive may give NULL unless the text is only digits.")
+		c.Rule = kernel.Assumed("The position converts as in a CAST. Hive may give NULL unless it is only digits.")
 	}
 }
 

@@ -25,7 +25,8 @@ func widthBucket(c *builtin.Call) {
 	converting(4, intType)(c)
 	isNaN := func(v types.Value) bool { return common.Kind.IsFloat() && math.IsNaN(v.Float()) }
 	c.Eval = func(args []types.Value) (types.Value, *dialects.Fault) {
-		value, first, last := args[0], args[1], args[2]
+		value := args[0]
+		first, last := args[1], args[2]
 		count := args[3].Int()
 		direction := types.Compare(last, first)
 		switch {

@@ -66,23 +66,10 @@ func libraryRegexps(t *builtin.Table) {
 	regexps := builtin.Regexps{Flavor: regex.Java, Replacement: regex.JavaReplacement}
 	noGroup := builtin.Fails("The pattern has no such group.")
 	group := builtin.Extraction{Usual: 1, NoGroup: noGroup, NoMatch: builtin.Gives("")}
-	t.Scalar("regexp_extract", "STRING, STRING, [INT] -> STRING?", regexps.Body(onlyIfMatched(group.First)))
+	t.Scalar("regexp_extract", "STRING, STRING, [INT] -> STRING?",
+		regexps.Body(builtin.IfMatched(group.First, group.NoMatch)))
 	t.Scalar("regexp_replace", "STRING, STRING, STRING -> STRING", regexps.Replace(builtin.Occurrence))
 	t.Scalar("split", "SCALAR, SCALAR -> ARRAY<STRING>", printed, regexps.Body(builtin.SplitAtMatches))
-}
-
-// onlyIfMatched gives empty text where nothing matches, without a look at the number of the group.
-func onlyIfMatched(search builtin.Search) builtin.Search {
-	return func(pattern *regex.Pattern, text string, args []types.Value) (types.Value, *dialects.Fault) {
-		result, fault := search(pattern, text, args)
-		if fault.KeepsValue() {
-			return result, fault
-		}
-		if match, failure := pattern.First(text); match == nil && failure == nil {
-			return types.NewText(""), nil
-		}
-		return result, fault
-	}
 }
 
 // Go maps one character to one, and Java has these two that become more.

@@ -70,25 +70,13 @@ func (d *dialect) Type(name *parser.TypeName, members []types.Field) (types.Type
 		return typeRules.Container(kind, name, members)
 	case len(members) > 0: // Only a container has members.
 	case kind == types.Decimal:
-		return decimalType(name.Numbers)
+		return hivelike.DecimalType(name.Numbers)
 	case kind == types.Char || kind == types.Varchar:
 		return typeRules.SizedText(kind, name.Numbers)
 	case len(name.Numbers) == 0:
 		return plain(kind), nil
 	}
 	return types.Type{}, diag.Errorf(diag.Type, "%s takes no such arguments", name.Name)
-}
-
-func decimalType(numbers []int) (types.Type, *diag.Error) {
-	if len(numbers) == 0 {
-		return hivelike.DefaultDecimal(), nil
-	}
-	decimal, valid := hivelike.Decimal(numbers, maxPrecision)
-	if !valid {
-		rule := kernel.Documented("The precision is 1 to 38. The scale is at most the precision.")
-		return types.Type{}, rule.Refuse("this DECIMAL is out of range")
-	}
-	return decimal, nil
 }
 
 func (d *dialect) TypeName(t types.Type) string {

@@ -16,10 +16,6 @@ func isNotText(o dialects.Operand) bool { return !isText(o) }
 
 func isNumber(o dialects.Operand) bool { return o.Type.Kind.IsNumber() }
 
-func hasKind(operands []dialects.Operand, kind types.Kind) bool {
-	return slices.ContainsFunc(operands, func(o dialects.Operand) bool { return o.Type.Kind == kind })
-}
-
 func (d *dialect) Coerce(context dialects.Context, operands []dialects.Operand) (dialects.Coercion, *diag.Error) {
 	switch first := operands[0].Type; context {
 	case dialects.Between, dialects.SimpleCase, dialects.DecodeSearch:

@@ -119,7 +119,7 @@ func (d *dialect) unify(operands []dialects.Operand, comparing bool) (dialects.C
 		return dialects.Common(common, len(operands), finder.rule), nil
 	}
 	rule := kernel.Documented("Cast every side to one type.")
-	if comparing && hasKind(operands, types.Boolean) && slices.ContainsFunc(operands, isNumber) {
+	if comparing && kernel.HasKind(operands, types.Boolean) && slices.ContainsFunc(operands, isNumber) {
 		rule = kernel.Disputed("The conversion table requires a CAST, " +
 			"but a migration note allows WHERE without one. Compare with TRUE or FALSE.")
 	}

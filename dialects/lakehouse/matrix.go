@@ -5,6 +5,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/dialects/internal/hivelike"
 	"github.com/castctl/castctl/types"
 )
 
@@ -42,21 +43,11 @@ const gridNames = "TINYINT SMALLINT INT BIGINT FLOAT DOUBLE DECIMAL STRING DATE 
 	"TIMESTAMP_NTZ INTERVAL BOOLEAN BINARY ARRAY MAP STRUCT VECTOR BITMAP JSON"
 
 func matrixType(name string) dialects.MatrixType {
-	member := dialects.MatrixType{Name: name, Sample: plain(kindNamed(name))}
+	member := hivelike.MatrixType(name, plain(kindNamed(name)))
 	switch name {
-	case "DECIMAL":
-		member.Sample = types.DecimalOf(maxPrecision, 10)
-	case "STRING":
-		member.Also = []types.Kind{types.Varchar, types.Char}
 	case "INTERVAL":
 		member.Sample = types.Type{Kind: types.IntervalDayTime, Unit: "DAY"}
 		member.Also = []types.Kind{types.IntervalYearMonth}
-	case "ARRAY":
-		member.Sample = types.ArrayOf(doubleType)
-	case "MAP":
-		member.Sample = types.MapOf(stringType, intType)
-	case "STRUCT":
-		member.Sample = types.StructOf(types.Field{Name: "a", Type: intType})
 	case "VECTOR":
 		member.Sample = vectorOf(3)
 	}

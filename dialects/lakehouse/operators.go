@@ -106,7 +106,7 @@ func (d *dialect) onText(
 }
 
 func (d *dialect) concat(operands []dialects.Operand) (dialects.Binding, *diag.Error) {
-	if !hasKind(operands, types.Binary) && !hasKind(operands, types.Array) {
+	if !kernel.HasKind(operands, types.Binary) && !kernel.HasKind(operands, types.Array) {
 		binding, err := d.onText("concatenation", operands, stringType, concatText)
 		binding.SeesNull = true
 		return binding, err

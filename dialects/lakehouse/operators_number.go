@@ -20,7 +20,7 @@ func (d *dialect) arithmetic(operator parser.Operator, operands []dialects.Opera
 	switch {
 	case err == nil && common.Kind == types.Null:
 		common = intType
-	case err == nil && common.Kind.IsText() && (len(operands) == 1 || hasKind(operands, types.Null)):
+	case err == nil && common.Kind.IsText() && (len(operands) == 1 || kernel.HasKind(operands, types.Null)):
 		common = doubleType
 		coercion.Rule = kernel.Assumed("Text that is not used with a number is read as DOUBLE, as in Spark.")
 	case err == nil && common.Kind.IsText():

@@ -30,7 +30,7 @@ func (d *dialect) timeArithmetic(
 		return d.move(operator, operands, 0)
 	case operator == parser.Add && right.Kind.IsTemporal() && isAmount(left):
 		return d.move(operator, operands, 1)
-	case operator == parser.Add && hasKind(operands, types.Null):
+	case operator == parser.Add && kernel.HasKind(operands, types.Null):
 		t, _ := kernel.FoldTypes(operands, new(unifier).common)
 		return dialects.Binding{Type: t, Eval: kernel.Fixed(types.Value{})}, nil
 	case adds:

@@ -102,25 +102,13 @@ func (d *dialect) Type(name *parser.TypeName, members []types.Field) (types.Type
 		return vectorType(name.Numbers, members)
 	case len(members) > 0: // No other type has members.
 	case kind == types.Decimal:
-		return decimalType(name.Numbers)
+		return hivelike.DecimalType(name.Numbers)
 	case len(name.Numbers) == 0:
 		return plain(kind), nil
 	case kind == types.Char || kind == types.Varchar:
 		return typeRules.SizedText(kind, name.Numbers)
 	}
 	return types.Type{}, diag.Errorf(diag.Type, "%s takes no such arguments", name.Name)
-}
-
-func decimalType(numbers []int) (types.Type, *diag.Error) {
-	if len(numbers) == 0 {
-		return hivelike.DefaultDecimal(), nil
-	}
-	decimal, valid := hivelike.Decimal(numbers, maxPrecision)
-	if !valid {
-		rule := kernel.Documented("The precision is 1 to 38, and the scale is at most the precision.")
-		return types.Type{}, rule.Refuse("this DECIMAL is out of range")
-	}
-	return decimal, nil
 }
 
 func vectorType(numbers []int, members []types.Field) (types.Type, *diag.Error) {

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"math"
 	"strings"
-	"unicode"
 
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/hivelike"
@@ -83,20 +82,10 @@ func textToDecimal(to types.Type) dialects.Convert {
 	return func(v types.Value) (types.Value, *dialects.Fault) {
 		number, fault := read(v)
 		if fault == notNumber {
-			return read(types.NewText(strings.Map(asciiDigit, v.Text())))
+			return read(types.NewText(kernel.ASCIIDigits(v.Text())))
 		}
 		return number, fault
 	}
-}
-
-// asciiDigit turns a digit of any script, such as a full-width one, into 0 to 9, as Java's BigDecimal does.
-func asciiDigit(char rune) rune {
-	for _, digits := range unicode.Nd.R16 {
-		if rune(digits.Lo) <= char && char <= rune(digits.Hi) {
-			return '0' + (char-rune(digits.Lo))%10
-		}
-	}
-	return char
 }
 
 func textToFloat(kind types.Kind) dialects.Convert {

@@ -219,9 +219,10 @@ func libraryRegexps(t *builtin.Table) {
 	t.Scalar("rlike regexp regexp_like", "STRING, STRING -> BOOLEAN", regexps.Matches())
 	t.Scalar("regexp_replace", "STRING, STRING, STRING, [INT] -> STRING", regexps.Replace(builtin.FromPosition),
 		builtin.NeedsConstant(4, "the position"), builtin.NeedsAtLeast(4, 1, "the position"))
-	t.Scalar("regexp_extract", "STRING, STRING, [INT] -> STRING", regexps.Body(ifMatched(extraction.First, nothing)))
+	t.Scalar("regexp_extract", "STRING, STRING, [INT] -> STRING",
+		regexps.Body(builtin.IfMatched(extraction.First, nothing)))
 	t.Scalar("regexp_extract_all", "STRING, STRING, [INT] -> ARRAY<STRING>",
-		regexps.Body(ifMatched(extraction.All, builtin.EmptyArray())))
+		regexps.Body(builtin.IfMatched(extraction.All, builtin.EmptyArray())))
 	t.Scalar("regexp_count", "STRING, STRING -> INT", regexps.Body(builtin.OfMatches(builtin.MatchCount)))
 	t.Scalar("regexp_instr", "STRING, STRING -> INT", regexps.Body(builtin.OfMatches(builtin.MatchPosition)))
 	t.Scalar("regexp_instr", "STRING, STRING, INT -> INT")
@@ -232,20 +233,6 @@ func libraryRegexps(t *builtin.Table) {
 	t.Scalar("str_to_map", "STRING, [STRING], [STRING] -> MAP<STRING,STRING>", textToMap, onlyText(1, 2, 3))
 	t.Note("regexp_replace", "A group is $1.")
 	t.Note("split", "The separator is a regular expression.")
-}
-
-// ifMatched asks for a group only of a pattern that matches, so a missing group is no error otherwise.
-func ifMatched(search builtin.Search, otherwise builtin.Outcome) builtin.Search {
-	return func(pattern *regex.Pattern, text string, args []types.Value) (types.Value, *dialects.Fault) {
-		result, fault := search(pattern, text, args)
-		if fault == nil || fault.Kind != dialects.BadArgument {
-			return result, fault
-		}
-		if match, searchFault := pattern.First(text); match == nil && searchFault == nil {
-			return otherwise.Result()
-		}
-		return result, fault
-	}
 }
 
 func nullIfEmpty(text types.Value) types.Value {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/dialects/internal/hivelike"
 	"github.com/castctl/castctl/types"
 )
 
@@ -41,22 +42,12 @@ func matrixTypes() []dialects.MatrixType {
 	for _, line := range strings.Split(strings.TrimSpace(grid), "\n")[1:] {
 		name, _, _ := strings.Cut(line, "|")
 		name = strings.TrimSpace(name)
-		member := dialects.MatrixType{Name: name, Sample: plain(kindNames.Kind(name))}
+		member := hivelike.MatrixType(name, plain(kindNames.Kind(name)))
 		switch name {
-		case "DECIMAL":
-			member.Sample = types.DecimalOf(maxPrecision, 10)
-		case "STRING":
-			member.Also = []types.Kind{types.Varchar, types.Char}
 		case "INTERVAL YEAR TO MONTH":
 			member.Sample = types.Of(types.IntervalYearMonth)
 		case "INTERVAL DAY TO SECOND":
 			member.Sample = types.Of(types.IntervalDayTime)
-		case "ARRAY":
-			member.Sample = types.ArrayOf(doubleType)
-		case "MAP":
-			member.Sample = types.MapOf(stringType, intType)
-		case "STRUCT":
-			member.Sample = types.StructOf(types.Field{Name: "a", Type: intType})
 		}
 		members = append(members, member)
 	}

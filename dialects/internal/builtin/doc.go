@@ -19,6 +19,6 @@
 // Of the overloads that fit, the one with the mildest conversions wins, and of equals the first listed.
 // An engine that searches in another way supplies a Chooser.
 //
-// A table is filled by groups of rows. An engine starts from shared ones (Table.Include, with package groups)
-// or from another engine's table (From), and then states its differences (Drop, Refine, Alias and more rows).
+// A table is filled by groups of rows. An engine starts from shared ones (Table.Include, with package groups),
+// and then states its differences (Drop, Refine, Alias and more rows).
 package builtin

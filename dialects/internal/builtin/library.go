@@ -10,8 +10,7 @@ import (
 )
 
 type library struct {
-	groups []Group
-	table  func() *Table
+	table func() *Table
 }
 
 // New makes a library from groups, which run in order when its table is first needed.
@@ -24,19 +23,7 @@ func New(groups ...Group) dialects.Library {
 		}
 		return table
 	}
-	return &library{groups: groups, table: sync.OnceValue(fill)}
-}
-
-// From is the group that holds the whole of another engine's table, which New must have made. That includes
-// its Options, its notes and what it says of its sources. Changes to the copy leave the other engine alone.
-func From(other dialects.Library) Group {
-	return func(t *Table) {
-		base, ok := other.(*library)
-		if !ok {
-			panic("a function table can start only from one that builtin.New made")
-		}
-		t.Include(base.groups...)
-	}
+	return &library{table: sync.OnceValue(fill)}
 }
 
 func (l *library) Names() []string { return slices.Sorted(maps.Keys(l.table().entries)) }

@@ -238,3 +238,17 @@ func (m TextToMap) Body(c *Call) {
 		return types.NewList(unique), edge
 	}
 }
+
+// IfMatched asks for a group only of a pattern that matches, so a missing group is no error otherwise.
+func IfMatched(search Search, otherwise Outcome) Search {
+	return func(pattern *regex.Pattern, text string, args []types.Value) (types.Value, *dialects.Fault) {
+		result, fault := search(pattern, text, args)
+		if fault == nil || fault.Kind != dialects.BadArgument {
+			return result, fault
+		}
+		if match, searchFault := pattern.First(text); match == nil && searchFault == nil {
+			return otherwise.Result()
+		}
+		return result, fault
+	}
+}

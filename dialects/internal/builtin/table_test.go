@@ -4,14 +4,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/doris"
 	"github.com/castctl/castctl/dialects/internal/builtin"
 	"github.com/castctl/castctl/dialects/internal/dialecttest"
 	"github.com/castctl/castctl/dialects/internal/groups"
 	"github.com/castctl/castctl/dialects/lakehouse"
-	"github.com/castctl/castctl/dialects/maxcompute"
 	"github.com/castctl/castctl/types"
 )
 
@@ -50,32 +48,6 @@ func TestAnEngineStatesHowItDiffersFromAGroup(t *testing.T) {
 	})
 }
 
-func TestAnEngineStartsFromAnothersTable(t *testing.T) {
-	base := maxcompute.Engine()
-	session := withLibrary(t, lakehouse.Engine(), builtin.From(base.Library), func(table *builtin.Table) {
-		table.Options = builtin.Options{
-			Basis:       diag.Documented,
-			Shorthand:   table.Shorthand,
-			FollowsHive: func(dialects.Settings) bool { return true },
-			CountType:   func(dialects.Settings) types.Type { return types.Of(types.SmallInt) },
-		}
-		table.Drop("lengthb")
-		table.Refine("tolower", builtin.Constant(types.NewText("refined")))
-	})
-	checkAnswers(t, session, map[string]string{
-		"substr('abc', 0)":                    "abc ::",
-		"regexp_replace('ab', '(a)', '$1$1')": "aab ::",
-		"instr('abc', 'c')":                   "3 :: SMALLINT",
-		"to_char(12)":                         "12 ::",
-		"tolower('A')":                        "refined ::",
-		"lengthb('a')":                        "error unsupported",
-	})
-	checkAnswers(t, open(t, base), map[string]string{
-		"substr('abc', 0)":           "::",
-		"tolower('A'), lengthb('a')": "a | 1 ::",
-	})
-}
-
 func TestChangingAMissingFunctionPanics(t *testing.T) {
 	defer func() {
 		if recover() == nil {
@@ -87,8 +59,7 @@ func TestChangingAMissingFunctionPanics(t *testing.T) {
 
 func TestATableIsFilledOnceAndOnlyWhenNeeded(t *testing.T) {
 	fills := 0
-	base := builtin.New(groups.Math, func(*builtin.Table) { fills++ })
-	library := builtin.New(builtin.From(base))
+	library := builtin.New(groups.Math, func(*builtin.Table) { fills++ })
 	if fills != 0 {
 		t.Fatal("the table was filled before its first use")
 	}

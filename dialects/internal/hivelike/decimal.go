@@ -1,6 +1,8 @@
 package hivelike
 
 import (
+	"github.com/castctl/castctl/diag"
+	"github.com/castctl/castctl/dialects/internal/kernel"
 	"github.com/castctl/castctl/parser"
 	"github.com/castctl/castctl/types"
 )
@@ -17,6 +19,19 @@ func Decimal(numbers []int, maxPrecision int) (types.Type, bool) {
 	}
 	valid := len(numbers) <= 2 && 1 <= precision && precision <= maxPrecision && scale <= precision
 	return types.DecimalOf(precision, scale), valid
+}
+
+// DecimalType resolves DECIMAL, DECIMAL(p) or DECIMAL(p,s) in an engine that allows 38 digits.
+func DecimalType(numbers []int) (types.Type, *diag.Error) {
+	if len(numbers) == 0 {
+		return DefaultDecimal(), nil
+	}
+	decimal, valid := Decimal(numbers, MaxPrecision)
+	if !valid {
+		rule := kernel.Documented("The precision is 1 to 38, and the scale is at most the precision.")
+		return types.Type{}, rule.Refuse("this DECIMAL is out of range")
+	}
+	return decimal, nil
 }
 
 // DefaultDecimal is the type of a DECIMAL that is written with no precision.

@@ -145,3 +145,21 @@ func CheckColumnType(column dialects.Column) *diag.Error {
 	rule := kernel.Assumed("Write CAST(NULL AS STRING), or cast it to another type.")
 	return rule.Refuse("column %s is a bare NULL, and has no type", column.Name)
 }
+
+// MatrixType gives a row of Spark's or Lakehouse's matrix, with a sample of a type that has parameters.
+func MatrixType(name string, plain types.Type) dialects.MatrixType {
+	row := dialects.MatrixType{Name: name, Sample: plain}
+	switch plain.Kind {
+	case types.Decimal:
+		row.Sample = types.DecimalOf(MaxPrecision, 10)
+	case types.String:
+		row.Also = []types.Kind{types.Varchar, types.Char}
+	case types.Array:
+		row.Sample = types.ArrayOf(types.Of(types.Double))
+	case types.Map:
+		row.Sample = types.MapOf(types.Of(types.String), types.Of(types.Int))
+	case types.Struct:
+		row.Sample = types.StructOf(types.Field{Name: "a", Type: types.Of(types.Int)})
+	}
+	return row
+}

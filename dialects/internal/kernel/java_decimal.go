@@ -3,6 +3,8 @@ package kernel
 import (
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/castctl/castctl/types"
 )
@@ -23,4 +25,19 @@ func JavaDecimalText(v types.Value, scale int) string {
 		return "-" + text
 	}
 	return text
+}
+
+// ASCIIDigits turns the digits of any script, such as full-width ones, into 0 to 9, as Java reads them.
+func ASCIIDigits(text string) string { return strings.Map(asciiDigit, text) }
+
+func asciiDigit(char rune) rune {
+	if char < utf8.RuneSelf {
+		return char
+	}
+	for _, digits := range unicode.Nd.R16 {
+		if rune(digits.Lo) <= char && char <= rune(digits.Hi) {
+			return '0' + (char-rune(digits.Lo))%10
+		}
+	}
+	return char
 }

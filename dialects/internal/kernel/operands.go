@@ -68,3 +68,8 @@ func EveryOther[T any](items []T, first int) []T {
 	}
 	return chosen
 }
+
+// HasKind reports whether any operand is of a kind.
+func HasKind(operands []dialects.Operand, kind types.Kind) bool {
+	return slices.ContainsFunc(operands, func(operand dialects.Operand) bool { return operand.Type.Kind == kind })
+}
