@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	noBuckets   = kernel.BadArgument("The count must be above 0, and the bounds must differ.")
+	noBuckets   = kernel.BadArgument("The count must be an INT above 0, and the bounds must differ.")
 	bucketOfNaN = kernel.NotEvaluated("castctl does not know the bucket where an argument is NaN.")
 )
 
@@ -22,12 +22,18 @@ func widthBucket(c *builtin.Call) {
 	for position := 1; position <= 3; position++ {
 		converting(position, common)(c)
 	}
-	converting(4, intType)(c)
+	if c.Args[3].Type.Kind != types.Decimal {
+		converting(4, intType)(c)
+	}
 	isNaN := func(v types.Value) bool { return common.Kind.IsFloat() && math.IsNaN(v.Float()) }
 	c.Eval = func(args []types.Value) (types.Value, *dialects.Fault) {
 		value := args[0]
 		first, last := args[1], args[2]
-		count := args[3].Int()
+		wholeCount := kernel.Rescale(args[3], 0, kernel.Truncate)
+		if !kernel.InRange(wholeCount, types.Int) {
+			return types.Value{}, noBuckets
+		}
+		count := wholeCount.Int()
 		direction := types.Compare(last, first)
 		switch {
 		case slices.ContainsFunc(args[:3], isNaN):
