@@ -68,9 +68,18 @@ func IsInterval(e analyzer.Expr) bool {
 	return ok && call.Interval != nil
 }
 
-// IsConstant reports whether the operand is the same in every row and every run.
+// IsConstant reports whether the operand is known to be the same in every row and every run.
 func (o *Operand) IsConstant() bool {
-	return SelectItem(o.Expr).Info().Constant && !Varies(SelectItem(o.Expr))
+	const longestChain = 100 // Searching all of a longer one, at each of its operators, would take quadratic time.
+	e := SelectItem(o.Expr)
+	first := e
+	for steps := 0; e.Info().Constant && steps < longestChain; steps++ {
+		if len(first.Operands()) == 0 {
+			return !Varies(e)
+		}
+		first = first.Operands()[0]
+	}
+	return false
 }
 
 func (o *Operand) outermost() analyzer.Expr {
