@@ -15,9 +15,9 @@ import (
 // What SQL's = and < make of NULL and NaN is for the dialect to decide.
 func Compare(a, b Value) int {
 	if a.IsNull() || b.IsNull() {
-		return cmp.Compare(a.tag.form, b.tag.form) // NULL has the least form.
+		return cmp.Compare(a.tag.form(), b.tag.form()) // NULL has the least form.
 	}
-	switch a.tag.form {
+	switch a.tag.form() {
 	case wordForm, bigForm:
 		return compareExact(a, b)
 	case floatForm:
@@ -30,12 +30,12 @@ func Compare(a, b Value) int {
 	case jsonForm:
 		return slices.Compare(AppendKey(nil, a), AppendKey(nil, b))
 	default:
-		return cmp.Or(cmp.Compare(a.word, b.word), cmp.Compare(a.tag.extra, b.tag.extra))
+		return cmp.Or(cmp.Compare(a.word, b.word), cmp.Compare(a.tag.extra(), b.tag.extra()))
 	}
 }
 
 func compareExact(a, b Value) int {
-	if a.tag == b.tag && a.tag.form == wordForm {
+	if a.tag == b.tag && a.tag.form() == wordForm {
 		return cmp.Compare(a.word, b.word)
 	}
 	var aScratch, bScratch apd.Decimal
@@ -44,17 +44,17 @@ func compareExact(a, b Value) int {
 
 // AppendKey appends bytes that are equal for two values exactly when Compare finds them equal.
 func AppendKey(key []byte, v Value) []byte {
-	switch v.tag.form {
+	switch v.tag.form() {
 	case wordForm:
 		// Trailing fraction zeros are dropped, so that 1.50 has the key of 1.5.
-		for v.tag.extra > 0 && v.word%10 == 0 {
+		for v.tag.extra() > 0 && v.word%10 == 0 {
 			v.word /= 10
-			v.tag.extra--
+			v.tag = newTag(wordForm, v.tag.extra()-1)
 		}
 	case bigForm:
 		reduced, _ := new(apd.Decimal).Reduce((*apd.Decimal)(v.ref))
 		v = NewBigDecimal(reduced) // Without its zeros, it may fit a word.
-		if v.tag.form == bigForm {
+		if v.tag.form() == bigForm {
 			return appendText(append(key, byte(bigForm)), reduced.Text('e'))
 		}
 	case floatForm:
@@ -75,8 +75,8 @@ func AppendKey(key []byte, v Value) []byte {
 	case jsonForm:
 		return appendJSONKey(append(key, byte(jsonForm)), v.JSON())
 	}
-	key = binary.LittleEndian.AppendUint64(append(key, byte(v.tag.form)), uint64(v.word))
-	return binary.AppendVarint(key, int64(v.tag.extra))
+	key = binary.LittleEndian.AppendUint64(append(key, byte(v.tag.form())), uint64(v.word))
+	return binary.AppendVarint(key, int64(v.tag.extra()))
 }
 
 func appendText(key []byte, text string) []byte {

@@ -48,27 +48,30 @@ type Value struct {
 }
 
 // tag packs the form with a decimal's scale or a moment's nanoseconds.
-type tag struct {
-	extra int32
-	form  form
-}
+// It is one word, so that it takes one register and one store.
+type tag uint64
+
+func newTag(f form, extra int32) tag { return tag(extra)<<32 | tag(f) }
+
+func (t tag) form() form   { return form(t) }
+func (t tag) extra() int32 { return int32(t >> 32) }
 
 // IsNull reports whether the value is SQL NULL.
-func (v Value) IsNull() bool { return v.tag.form == nullForm }
+func (v Value) IsNull() bool { return v.tag.form() == nullForm }
 
 // NewBool is TRUE or FALSE.
 func NewBool(b bool) Value {
 	if b {
-		return Value{word: 1, tag: tag{form: boolForm}}
+		return Value{word: 1, tag: newTag(boolForm, 0)}
 	}
-	return Value{tag: tag{form: boolForm}}
+	return Value{tag: newTag(boolForm, 0)}
 }
 
 // Bool reports whether a boolean is TRUE; NULL is not.
 func (v Value) Bool() bool { return v.word != 0 }
 
 // NewInt is an integer.
-func NewInt(n int64) Value { return Value{word: n, tag: tag{form: wordForm}} }
+func NewInt(n int64) Value { return Value{word: n, tag: newTag(wordForm, 0)} }
 
 // Int is the value of an integer no wider than BIGINT, or 1 or 0 for a boolean.
 func (v Value) Int() int64 { return v.word }
@@ -76,7 +79,7 @@ func (v Value) Int() int64 { return v.word }
 // NewDecimal is coefficient / 10^scale, with scale >= 0. The scale may be below
 // that of the value's type: zeros are added only when it is printed.
 func NewDecimal(coefficient int64, scale int) Value {
-	return Value{word: coefficient, tag: tag{extra: int32(scale), form: wordForm}}
+	return Value{word: coefficient, tag: newTag(wordForm, int32(scale))}
 }
 
 // NewBigDecimal is a finite exact number of any size. It keeps d, which must not change afterwards.
@@ -96,22 +99,22 @@ func NewBigDecimal(d *apd.Decimal) Value {
 	case d.Negative && d.Coeff.IsUint64() && d.Coeff.Uint64() == 1<<63:
 		return NewDecimal(math.MinInt64, int(-d.Exponent))
 	}
-	return Value{ref: unsafe.Pointer(d), tag: tag{extra: -d.Exponent, form: bigForm}}
+	return Value{ref: unsafe.Pointer(d), tag: newTag(bigForm, -d.Exponent)}
 }
 
 // Word gives an exact number as coefficient / 10^scale, if the coefficient fits a machine word.
 func (v Value) Word() (coefficient int64, scale int, ok bool) {
-	return v.word, int(v.tag.extra), v.tag.form == wordForm
+	return v.word, int(v.tag.extra()), v.tag.form() == wordForm
 }
 
 // Decimal gives an exact number of any size, using scratch if it needs room. The result must not be changed.
 func (v Value) Decimal(scratch *apd.Decimal) *apd.Decimal {
-	if v.tag.form == bigForm {
+	if v.tag.form() == bigForm {
 		return (*apd.Decimal)(v.ref)
 	}
 	scratch.Form = apd.Finite
 	scratch.Negative = v.word < 0
-	scratch.Exponent = -v.tag.extra
+	scratch.Exponent = -v.tag.extra()
 	scratch.Coeff.SetInt64(v.word)
 	scratch.Coeff.Abs(&scratch.Coeff)
 	return scratch
@@ -119,7 +122,7 @@ func (v Value) Decimal(scratch *apd.Decimal) *apd.Decimal {
 
 // NewFloat is a binary floating-point number.
 func NewFloat(f float64) Value {
-	return Value{word: int64(math.Float64bits(f)), tag: tag{form: floatForm}}
+	return Value{word: int64(math.Float64bits(f)), tag: newTag(floatForm, 0)}
 }
 
 // Float is the value of a FLOAT or DOUBLE.
@@ -127,12 +130,12 @@ func (v Value) Float() float64 { return math.Float64frombits(uint64(v.word)) }
 
 // NewText is a string of characters or bytes.
 func NewText(s string) Value {
-	return Value{ref: unsafe.Pointer(unsafe.StringData(s)), word: int64(len(s)), tag: tag{form: textForm}}
+	return Value{ref: unsafe.Pointer(unsafe.StringData(s)), word: int64(len(s)), tag: newTag(textForm, 0)}
 }
 
 // Text is the content of a text or binary value.
 func (v Value) Text() string {
-	if v.tag.form != textForm {
+	if v.tag.form() != textForm {
 		return ""
 	}
 	return unsafe.String((*byte)(v.ref), v.word)
@@ -150,7 +153,7 @@ func NewMoment(seconds, nanos int64) Value {
 			nanos += 1e9
 		}
 	}
-	return Value{word: seconds, tag: tag{extra: int32(nanos), form: momentForm}}
+	return Value{word: seconds, tag: newTag(momentForm, int32(nanos))}
 }
 
 // NewZoned is an instant that remembers a zone. The zone plays no part in comparisons.
@@ -161,11 +164,11 @@ func NewZoned(seconds, nanos int64, zone *time.Location) Value {
 }
 
 // Moment gives a temporal value's whole seconds, rounded down, and its nanoseconds, 0 to 999,999,999.
-func (v Value) Moment() (seconds, nanos int64) { return v.word, int64(v.tag.extra) }
+func (v Value) Moment() (seconds, nanos int64) { return v.word, int64(v.tag.extra()) }
 
 // Zone is the zone given to NewZoned, or nil.
 func (v Value) Zone() *time.Location {
-	if v.tag.form != momentForm {
+	if v.tag.form() != momentForm {
 		return nil
 	}
 	return (*time.Location)(v.ref)
@@ -173,15 +176,15 @@ func (v Value) Zone() *time.Location {
 
 // NewList is a container, and keeps items. A map's items are key, value, key, value and so on.
 func NewList(items []Value) Value {
-	return Value{ref: unsafe.Pointer(unsafe.SliceData(items)), word: int64(len(items)), tag: tag{form: listForm}}
+	return Value{ref: unsafe.Pointer(unsafe.SliceData(items)), word: int64(len(items)), tag: newTag(listForm, 0)}
 }
 
 // IsList reports whether the value is a container.
-func (v Value) IsList() bool { return v.tag.form == listForm }
+func (v Value) IsList() bool { return v.tag.form() == listForm }
 
 // List gives a container's items, which must not be changed.
 func (v Value) List() []Value {
-	if v.tag.form != listForm {
+	if v.tag.form() != listForm {
 		return nil
 	}
 	return unsafe.Slice((*Value)(v.ref), v.word)
@@ -189,12 +192,12 @@ func (v Value) List() []Value {
 
 // NewJSON is a JSON document. JSON null is a value, not SQL NULL.
 func NewJSON(node *JSONNode) Value {
-	return Value{ref: unsafe.Pointer(node), tag: tag{form: jsonForm}}
+	return Value{ref: unsafe.Pointer(node), tag: newTag(jsonForm, 0)}
 }
 
 // JSON is the document in a JSON or VARIANT value, or nil.
 func (v Value) JSON() *JSONNode {
-	if v.tag.form != jsonForm {
+	if v.tag.form() != jsonForm {
 		return nil
 	}
 	return (*JSONNode)(v.ref)
@@ -218,4 +221,4 @@ func (v Value) Detach() Value {
 	return NewList(items)
 }
 
-func (v Value) isText() bool { return v.tag.form == textForm }
+func (v Value) isText() bool { return v.tag.form() == textForm }
