@@ -141,17 +141,24 @@ func (c *compiler) watchedCast(cast *analyzer.Cast, inputIsNull *bool) exprFunc 
 	}
 	lenient := cast.Conversion.Lenient || cast.Try
 	op := c.newOperation(operation{cast: cast, lenient: lenient, reads: c.scope.reads[firstRead:]})
-	// The usual operand is a plain column, which is read without a call.
-	index := -1
-	if ref, ok := cast.Operand.(*analyzer.ColumnRef); ok && ref.Depth == 0 {
-		index = ref.Index
-	}
-	return func(f *frame) (input types.Value, err error) {
-		if index >= 0 {
-			input = f.row[index]
-		} else {
-			input, err = operand(f)
+	if ref, ok := cast.Operand.(*analyzer.ColumnRef); ok && ref.Depth == 0 && !seesNull && inputIsNull == nil {
+		// The usual operand is a plain column, which is read without a call.
+		index := ref.Index
+		return func(f *frame) (types.Value, error) {
+			cell := &f.row[index]
+			if cell.IsNull() {
+				return types.Value{}, nil
+			}
+			op.values++
+			result, fault := convert(*cell)
+			if fault != nil {
+				return op.handleFault(result, fault, *cell)
+			}
+			return result, nil
 		}
+	}
+	return func(f *frame) (types.Value, error) {
+		input, err := operand(f)
 		if err != nil {
 			return input, err
 		}

@@ -93,24 +93,29 @@ func (a *aggregator) add(row []types.Value) error {
 }
 
 // addToGroup gives the current row to each call of a group.
-func (a *aggregator) addToGroup(g *group) (err error) {
-	for i := range a.calls {
-		call := &a.calls[i]
-		if call.onlyArg == nil {
+func (a *aggregator) addToGroup(g *group) error {
+	for i := 0; i < len(a.calls); i++ {
+		onlyArg := a.calls[i].onlyArg
+		if onlyArg == nil {
 			if err := a.addToCall(g, i); err != nil {
 				return err
 			}
 			continue
 		}
-		a.oneArg[0], err = call.onlyArg(&a.frame)
+		value, err := onlyArg(&a.frame)
 		if err != nil {
 			return err
 		}
-		if a.oneArg[0].IsNull() {
+		if value.IsNull() {
 			continue
 		}
+		if counter, ok := g.accumulators[i].(*dialects.Counter); ok {
+			*counter++
+			continue
+		}
+		a.oneArg[0] = value
 		if fault := g.accumulators[i].Add(a.oneArg[:]); fault != nil {
-			if err := call.handleFault(fault, a.oneArg[:]); err != nil {
+			if err := a.calls[i].handleFault(fault, a.oneArg[:]); err != nil {
 				return err
 			}
 		}

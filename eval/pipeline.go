@@ -118,7 +118,7 @@ func feed(ctx context.Context, next func() (Block, error), idle <-chan *worker, 
 
 // ballastBytes are held, untouched, during a long pass. Next to nothing else is live, so
 // without them the garbage collector would run after every few blocks.
-const ballastBytes = 12 << 20
+const ballastBytes = 24 << 20
 
 func (p *pipeline) run(newSink func(*worker) sink) error {
 	p.request.Last = p.db.Final && len(p.pipelines) == 1

@@ -48,7 +48,7 @@ func (d *dialect) sum(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 	default:
 		return binding, needsNumberRule.Refuse("cannot add up %s in doris", d.TypeName(binding.Type))
 	}
-	binding.Accumulate = kernel.Fold(d.compute(parser.Add, binding.Type), nil)
+	binding.Accumulate = kernel.Total(d.compute(parser.Add, binding.Type), binding.Type, nil)
 	return binding, nil
 }
 
@@ -108,7 +108,7 @@ func (d *dialect) average(args []dialects.Operand) (dialects.Binding, *diag.Erro
 		total = types.Of(types.LargeInt)
 		finish = meanOfIntegers
 	}
-	binding.Accumulate = kernel.Fold(d.compute(parser.Add, total), finish)
+	binding.Accumulate = kernel.Total(d.compute(parser.Add, total), total, finish)
 	return binding, nil
 }
 

@@ -18,16 +18,26 @@ var (
 )
 
 func (d *dialect) textToMoment(to types.Type, strict bool) dialects.Convert {
+	byGrammar := d.momentByGrammar(to, strict)
 	kind := to.Kind
+	if kind != types.DateTime && kind != types.Date {
+		return byGrammar
+	}
 	return func(v types.Value) (types.Value, *dialects.Fault) {
-		// Most text is in the plain form, which needs none of the grammar below.
+		// Most text is in the plain form, which needs none of the grammar.
 		wall, plain := kernel.PlainTimestamp(v.Text())
 		switch {
-		case plain && kind == types.DateTime:
-			return wall, nil
-		case plain && kind == types.Date:
+		case !plain:
+			return byGrammar(v)
+		case kind == types.Date:
 			return kernel.Midnight(wall), nil
 		}
+		return wall, nil
+	}
+}
+
+func (d *dialect) momentByGrammar(to types.Type, strict bool) dialects.Convert {
+	return func(v types.Value) (types.Value, *dialects.Fault) {
 		var parsed timestampReader
 		if fault := parsed.read(v.Text(), strict); fault != nil {
 			return types.Value{}, fault
@@ -35,7 +45,7 @@ func (d *dialect) textToMoment(to types.Type, strict bool) dialects.Convert {
 		if to.Kind == types.Date {
 			return kernel.Midnight(parsed.Value()), nil
 		}
-		wall = kernel.RoundSeconds(parsed.Value(), to.Scale, true)
+		wall := kernel.RoundSeconds(parsed.Value(), to.Scale, true)
 		switch {
 		case !parsed.zoned && to.Kind == types.DateTime:
 			return checkYears(wall)

@@ -32,7 +32,7 @@ func (d *dialect) sum(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 	case t.Kind != types.Double:
 		return d.refuse(argumentRule, "sum", args)
 	}
-	binding.Accumulate = kernel.Fold(calculator.Eval(parser.Add, binding.Type), nil)
+	binding.Accumulate = kernel.Total(calculator.Eval(parser.Add, binding.Type), binding.Type, nil)
 	return binding, nil
 }
 

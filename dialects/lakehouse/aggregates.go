@@ -22,12 +22,12 @@ func (d *dialect) sum(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 	case input.Kind.IsInteger():
 		// The total is exact and checked once, so it does not depend on the order of the rows.
 		binding.Type = bigintType
-		binding.Accumulate = kernel.Fold(kernel.AddExactly, d.checkBigintTotal)
+		binding.Accumulate = kernel.Total(kernel.AddExactly, binding.Type, d.checkBigintTotal)
 	case input.Kind == types.Decimal:
 		binding.Type = types.DecimalOf(min(maxPrecision, input.Precision+extraDigits), input.Scale)
 		limits := kernel.NewRange(binding.Type)
 		checkTotal := func(total types.Value, _ int64) (types.Value, *dialects.Fault) { return limits.Check(total) }
-		binding.Accumulate = kernel.Fold(kernel.AddExactly, checkTotal)
+		binding.Accumulate = kernel.Total(kernel.AddExactly, binding.Type, checkTotal)
 	case input.Kind.IsInterval():
 		binding.Type = input // The call has a type, but castctl does not evaluate it.
 	case d.accepts(input, doubleType):

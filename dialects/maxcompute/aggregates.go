@@ -23,7 +23,7 @@ func (d *dialect) sum(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 	default:
 		return binding, rule.Refuse("cannot add up %s in maxcompute", d.TypeName(input))
 	}
-	binding.Accumulate = kernel.Fold(d.compute(parser.Add, binding.Type), nil)
+	binding.Accumulate = kernel.Total(d.compute(parser.Add, binding.Type), binding.Type, nil)
 	return binding, nil
 }
 

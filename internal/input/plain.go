@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/castctl/castctl/internal/eight"
 	"github.com/castctl/castctl/types"
 )
 
@@ -29,63 +30,48 @@ func (f *csvFormat) newPlainReader(links []link) *plainReader {
 // read fills row from the row at an offset, and gives the offset of the next, or 0 if it declines.
 func (p *plainReader) read(text string, at int, row []types.Value) int {
 	delimiter := p.delimiter[0]
+	if text[at] == delimiter || isLineEnd(text[at]) { // the row may be an empty one
+		return 0
+	}
+	rest := text[at:]
 	for i, column := range p.columnOf {
-		if at+8 >= len(text) {
-			return 0
-		}
-		stop := delimiter
-		quoted := text[at] == '"' && p.quotes
-		if quoted {
-			stop = '"'
-			at++
-		}
-		// This is findStop written out, to save a call for each cell.
-		start := at
-		found := stops(word8(text[at:]), stop)
-		for found == 0 {
-			at += 8
-			if at+8 >= len(text) {
+		var found cell
+		var size int
+		if len(rest) > 0 && rest[0] == '"' && p.quotes {
+			size = findStop(rest, 1, '"') + 1
+			isEmptyFirst := i == 0 && size == len(`""`)
+			if size >= len(rest) || rest[size-1] != '"' || isEmptyFirst {
 				return 0
 			}
-			found = stops(word8(text[at:]), stop)
-		}
-		at += bits.TrailingZeros64(found) / 8
-		raw := text[start:at]
-		if quoted {
-			at++
-			if at == len(text) || text[at-1] != '"' {
-				return 0
+			found = cell{raw: rest[1 : size-1], quoted: true}
+		} else {
+			// This is findStop written out, to save a call for each cell.
+			for unread := rest; ; unread = unread[8:] {
+				if len(unread) <= 8 {
+					return 0
+				}
+				if marks := stops(eight.Bytes(unread), delimiter); marks != 0 {
+					size = len(rest) - len(unread) + bits.TrailingZeros64(marks)/8
+					break
+				}
 			}
-		}
-		if i < len(p.columnOf)-1 {
-			if text[at] != delimiter {
-				return 0
-			}
-		} else if !isLineEnd(text[at]) {
-			return 0
-		}
-		at++
-		if len(raw) <= p.longestNull {
-			if raw == "" && i == 0 { // the row may be an empty one
-				return 0
-			}
-			if column >= 0 && p.isNull(cell{raw: raw, quoted: quoted}) {
-				row[column] = types.Value{}
-				continue
-			}
+			found.raw = rest[:size]
 		}
 		if column >= 0 {
-			row[column] = types.NewText(raw)
+			row[column] = types.NewText(found.raw)
+			if len(found.raw) <= p.longestNull && p.isNull(found) {
+				row[column] = types.Value{}
+			}
 		}
+		if rest[size] != delimiter {
+			if i < len(p.columnOf)-1 || !isLineEnd(rest[size]) {
+				return 0
+			}
+			return afterLineEnd(text, len(text)-len(rest)+size)
+		}
+		rest = rest[size+1:]
 	}
-	return afterLineEnd(text, at-1)
-}
-
-// word8 packs the first eight bytes of text into a word, with the first in the lowest place.
-func word8(text string) uint64 {
-	_ = text[7] // one bounds check serves for all eight
-	return uint64(text[0]) | uint64(text[1])<<8 | uint64(text[2])<<16 | uint64(text[3])<<24 |
-		uint64(text[4])<<32 | uint64(text[5])<<40 | uint64(text[6])<<48 | uint64(text[7])<<56
+	return 0 // The row has too many cells.
 }
 
 // stops searches eight bytes at once for the stop byte, or a control character up to CR.
@@ -102,7 +88,7 @@ func stops(word uint64, stop byte) uint64 {
 // findStop gives the offset of the next stop byte or control character up to CR, or else the end of the text.
 func findStop(text string, at int, stop byte) int {
 	for ; at+8 <= len(text); at += 8 {
-		if found := stops(word8(text[at:]), stop); found != 0 {
+		if found := stops(eight.Bytes(text[at:]), stop); found != 0 {
 			return at + bits.TrailingZeros64(found)/8
 		}
 	}

@@ -12,26 +12,10 @@ func Count() dialects.Function {
 		return dialects.Binding{
 			Type:       types.Of(types.BigInt),
 			Nullable:   dialects.NullNever,
-			Accumulate: func() dialects.Accumulator { return new(counter) },
+			Accumulate: func() dialects.Accumulator { return new(dialects.Counter) },
 		}, nil
 	}}
 }
-
-type counter int64
-
-func (c *counter) Add([]types.Value) *dialects.Fault {
-	*c++
-	return nil
-}
-
-func (c *counter) Merge(later dialects.Accumulator) *dialects.Fault {
-	if other, ok := later.(*counter); ok {
-		*c += *other
-	}
-	return nil
-}
-
-func (c *counter) Result() (types.Value, *dialects.Fault) { return types.NewInt(int64(*c)), nil }
 
 // Finisher makes an aggregate's result from its total and the count of its values, as avg does.
 type Finisher = func(total types.Value, count int64) (types.Value, *dialects.Fault)
@@ -106,6 +90,38 @@ func Mean(result types.Type, rounding Rounding) Finisher {
 		}
 		return NewRange(result).Check(Quotient(total, types.NewInt(count), result.Scale, rounding))
 	}
+}
+
+// Total is Fold for an addition whose result has a given type. It adds most exact numbers without calling add.
+func Total(add dialects.Eval, result types.Type, finish Finisher) func() dialects.Accumulator {
+	if !result.Kind.IsExact() {
+		return Fold(add, finish)
+	}
+	bounds := NewRange(result)
+	return func() dialects.Accumulator {
+		return &adder{folder: folder{combine: add, finish: finish}, bounds: &bounds}
+	}
+}
+
+type adder struct {
+	folder
+	bounds *Range
+}
+
+func (a *adder) Add(args []types.Value) *dialects.Fault {
+	if total, ok := a.bounds.addWords(a.pair[0], args[0]); ok && a.failure == nil {
+		a.pair[0] = total
+		a.count++
+		return nil
+	}
+	return a.folder.Add(args)
+}
+
+func (a *adder) Merge(later dialects.Accumulator) *dialects.Fault {
+	if other, ok := later.(*adder); ok {
+		return a.folder.Merge(&other.folder)
+	}
+	return nil
 }
 
 // AddExactly keeps a total of exact numbers that cannot overflow.

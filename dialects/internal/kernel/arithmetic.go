@@ -57,13 +57,9 @@ func (a Arithmetic) exactEval(operator parser.Operator, result types.Type) diale
 	onZero := a.zeroDivisorFault()
 	return func(args []types.Value) (types.Value, *dialects.Fault) {
 		left, right := args[0], args[len(args)-1]
-		if adds { // SUM adds for every row, so the usual case is done here without a call.
-			x, xScale, xIsWord := left.Word()
-			y, yScale, yIsWord := right.Word()
-			if xIsWord && yIsWord && xScale == scale && yScale == scale {
-				if total, fits := addWords(x, y); fits && bounds.holdsWord(total) {
-					return types.NewDecimal(total, scale), nil
-				}
+		if adds {
+			if total, ok := bounds.addWords(left, right); ok {
+				return total, nil
 			}
 		}
 		if divides && Sign(right) == 0 {

@@ -36,18 +36,16 @@ func (c *Civil) Valid() bool {
 
 // Value is the reading as a date or wall-clock value.
 func (c *Civil) Value() types.Value {
-	const daysPerEra = 146097  // An era is 400 years, after which the calendar repeats.
 	const daysToEpoch = 719468 // from 1 March of the year 0
 	// Years are counted from March, which puts the leap day last. The shift gives -1 in January
 	// and February and 0 otherwise; a branch here would too often be mispredicted.
 	borrow := (int64(c.Month) - 3) >> 63
 	year := int64(c.Year) + borrow
 	month := int64(c.Month) - 3 - 12*borrow
-	era := FloorDiv(year, 400)
-	yearOfEra := year - era*400
+	century := FloorDiv(year, 100)
+	leapDays := year>>2 - century + century>>2      // A shift by 2 divides by 4 and rounds down.
 	dayOfYear := (153*month+2)/5 + int64(c.Day) - 1 // From March on, every five months have 153 days.
-	dayOfEra := yearOfEra*365 + yearOfEra/4 - yearOfEra/100 + dayOfYear
-	days := era*daysPerEra + dayOfEra - daysToEpoch
+	days := year*365 + leapDays + dayOfYear - daysToEpoch
 	secondOfDay := int64(c.Hour*3600 + c.Minute*60 + c.Second)
 	return types.NewMoment(days*SecondsPerDay+secondOfDay, int64(c.Nanos))
 }

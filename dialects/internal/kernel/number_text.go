@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/castctl/castctl/dialects"
+	"github.com/castctl/castctl/internal/eight"
 	"github.com/castctl/castctl/types"
 )
 
@@ -36,20 +37,32 @@ func (s *NumberSyntax) scan(text string) (number numeral, matched string, ok boo
 
 // Exact converts text to an integer or decimal type.
 func (s NumberSyntax) Exact(to types.Type, rounding Rounding) dialects.Convert {
-	general := s.exactByGrammar(to, rounding)
-	bounds := NewRange(to)
-	typeScale := to.Scale
+	// The closure holds one pointer, since it would copy every variable that it holds at each call.
+	reader := &exactReader{
+		general:  s.exactByGrammar(to, rounding),
+		bounds:   NewRange(to),
+		rounding: rounding,
+		fraction: s.Fraction,
+	}
 	return func(v types.Value) (types.Value, *dialects.Fault) {
-		coefficient, scale, isPlain := plainNumber(v.Text())
-		if !isPlain || (scale > 0 && !s.Fraction) {
-			return general(v)
+		coefficient, scale, isPlain := eight.Number(v.Text())
+		if !isPlain || (scale > 0 && !reader.fraction) {
+			return reader.general(v)
 		}
 		number := types.NewDecimal(coefficient, scale)
-		if scale == typeScale && bounds.holdsWord(coefficient) {
+		if scale == reader.bounds.scale && reader.bounds.holdsWord(coefficient) {
 			return number, nil
 		}
-		return bounds.Check(Rescale(number, typeScale, rounding))
+		return reader.bounds.Check(Rescale(number, reader.bounds.scale, reader.rounding))
 	}
+}
+
+// exactReader is what Exact needs to know.
+type exactReader struct {
+	general  dialects.Convert
+	bounds   Range
+	rounding Rounding
+	fraction bool
 }
 
 // exactByGrammar is Exact without the shortcut for plain numbers.
@@ -73,7 +86,7 @@ func (s NumberSyntax) exactByGrammar(to types.Type, rounding Rounding) dialects.
 func (s NumberSyntax) Float(kind types.Kind) dialects.Convert {
 	size := FloatBits(kind)
 	return func(v types.Value) (types.Value, *dialects.Fault) {
-		coefficient, scale, isPlain := plainNumber(v.Text())
+		coefficient, scale, isPlain := eight.Number(v.Text())
 		allowed := isPlain && (scale == 0 || s.Fraction)
 		// Zero is left to strconv, which keeps the sign of -0.
 		if allowed && kind == types.Double && coefficient != 0 && magnitude(coefficient) < exactInDouble {

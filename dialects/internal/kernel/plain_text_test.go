@@ -34,7 +34,7 @@ func TestPlainNumbersAreReadAsAnyOther(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	seeds := []string{
 		"0", "-0.0", "127", "-128", "99.995", "2147483647", "-2147483648",
-		"12345678.1234", "999999999999999999", "9007199254740993",
+		"12345678.1234", "999999999999999999", "9007199254740993", "12345678", "-1234567890123",
 	}
 	targets := []types.Type{
 		types.Of(types.TinyInt), types.Of(types.Int), types.Of(types.BigInt),

@@ -61,6 +61,7 @@ func Wrap(v types.Value, kind types.Kind) types.Value {
 type Range struct {
 	kind        types.Kind
 	wholeDigits int
+	scale       int
 	most        int64 // a coefficient from -most to most is in range at the type's scale
 	Overflow    *dialects.Fault
 }
@@ -87,14 +88,24 @@ func NewRange(t types.Type) Range {
 	return Range{
 		kind:        t.Kind,
 		wholeDigits: t.WholeDigits(),
+		scale:       t.Scale,
 		most:        powersOfTen[wordDigits] - 1,
 		Overflow:    Overflow(fmt.Sprintf(reason, t.WholeDigits())),
 	}
 }
 
 // holdsWord is a quick test that may say no to a value at the edge of the range.
-func (r Range) holdsWord(coefficient int64) bool {
+func (r *Range) holdsWord(coefficient int64) bool {
 	return -r.most <= coefficient && coefficient <= r.most
+}
+
+// addWords is the quick way to add. It declines unless both numbers and their sum are machine words of this type.
+func (r *Range) addWords(left, right types.Value) (types.Value, bool) {
+	x, xScale, xIsWord := left.Word()
+	y, yScale, yIsWord := right.Word()
+	total, fits := addWords(x, y)
+	ok := xIsWord && yIsWord && xScale == r.scale && yScale == r.scale && fits && r.holdsWord(total)
+	return types.NewDecimal(total, r.scale), ok
 }
 
 // Check gives back a value that is in range, or else the overflow. The value must be rounded to the type's scale.
