@@ -91,6 +91,9 @@ func (l *lexer) skipBlanks() {
 			l.at++
 			continue
 		}
+		if isPlainWordByte(l.text[l.at]) {
+			return
+		}
 		length := l.commentLength(l.text[l.at:])
 		if length == 0 {
 			return
@@ -125,6 +128,13 @@ func (l *lexer) scan() token {
 		return token{}
 	}
 	first := rest[0]
+	if startsPlainWord(rest) {
+		return l.word()
+	}
+	if first == ',' || first == '(' || first == ')' { // These are the commonest symbols.
+		l.at++
+		return token{kind: symbolToken, text: rest[:1], key: rest[:1]}
+	}
 	startsWithPoint := first == '.' && len(rest) > 1 && isDigit(rest[1]) && !l.touchesOperand()
 	switch {
 	case strings.HasPrefix(rest, "/*"):
@@ -148,6 +158,12 @@ func (l *lexer) scan() token {
 		return l.word()
 	}
 	return l.symbol(rest)
+}
+
+// startsPlainWord reports the usual start of a word, which cannot be the prefix of a string as the x of x'41' is.
+func startsPlainWord(text string) bool {
+	startsWord := isPlainWordByte(text[0]) && !isDigit(text[0])
+	return startsWord && len(text) > 1 && (text[1] == '.' || isPlainWordByte(text[1]))
 }
 
 func hasPrefixFold(text, prefix string) bool {
@@ -189,14 +205,48 @@ func (l *lexer) wordLength(text string) int {
 }
 
 // isPlainWordByte covers nearly every byte of a word, at far less cost than the general test.
-func isPlainWordByte(b byte) bool {
-	return ('a' <= b && b <= 'z') || ('A' <= b && b <= 'Z') || b == '_' || isDigit(b)
-}
+func isPlainWordByte(b byte) bool { return upperWordBytes[b] != 0 }
+
+// upperWordBytes has the upper case of each ASCII letter, digit and underscore, and 0 for any other byte.
+var upperWordBytes = func() (upper [256]byte) {
+	for _, char := range []byte("ABCDEFGHIJKLMNOPQRSTUVWXYZ") {
+		upper[char] = char
+		upper[char-'A'+'a'] = char
+	}
+	for _, char := range []byte("0123456789_") {
+		upper[char] = char
+	}
+	return upper
+}()
 
 func (l *lexer) word() token {
-	text := l.text[l.at : l.at+l.wordLength(l.text[l.at:])]
+	rest := l.text[l.at:]
+	if key, ok := plainWordKey(rest); ok {
+		l.at += len(key)
+		return token{kind: wordToken, text: rest[:len(key)], key: key}
+	}
+	text := rest[:l.wordLength(rest)]
 	l.at += len(text)
 	return token{kind: wordToken, text: text, key: strings.ToUpper(text), templated: hasPlaceholder(text)}
+}
+
+// plainWordKey gives the word that text starts with in upper case. It declines a long word, and one that may go on
+// with other characters than letters, digits and underscores.
+func plainWordKey(text string) (key string, ok bool) {
+	var upper [64]byte
+	for i := range min(len(text), len(upper)) {
+		upper[i] = upperWordBytes[text[i]]
+		switch char := text[i]; {
+		case upper[i] != 0:
+		case char == '$' || char == '{' || char == '@' || char >= utf8.RuneSelf:
+			return "", false
+		case string(upper[:i]) == text[:i]: // A keyword in upper case needs no copy.
+			return text[:i], true
+		default:
+			return string(upper[:i]), true
+		}
+	}
+	return "", false
 }
 
 // digitsEnd gives the index after the digits that start at text[i].

@@ -112,16 +112,7 @@ func (s *Scanner) Next(syntax *Syntax) (Entry, bool) {
 func (s *Scanner) useSyntax(syntax *Syntax) {
 	s.lexer.syntax = syntax
 	s.reader.syntax = syntax
-	if s.reader.levelsOf == syntax {
-		return
-	}
-	s.reader.levelsOf = syntax
-	s.reader.levels = map[Operator]int{}
-	for i, level := range syntax.Precedence {
-		for _, operator := range level {
-			s.reader.levels[operator] = len(syntax.Precedence) - i
-		}
-	}
+	s.reader.levels = s.reader.levelsOf(syntax)
 }
 
 // statementTokens reads up to the next semicolon. Text that is not SQL ends sooner,

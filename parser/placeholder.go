@@ -123,6 +123,9 @@ func expand(source *diag.Source, variables map[string]string) *expansion {
 
 // span maps a range of the expanded text back to what the user wrote.
 func (e *expansion) span(start, end int) diag.Span {
+	if e.fills == nil {
+		return diag.Span{Source: e.source, Start: start, End: max(start, end)}
+	}
 	if last, ok := e.lastFillBefore(start + 1); ok {
 		if start < last.end {
 			start = last.from

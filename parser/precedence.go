@@ -2,6 +2,28 @@ package parser
 
 import "github.com/castctl/castctl/diag"
 
+// levels gives each operator its level of precedence. A higher one binds tighter.
+type levels map[Operator]int
+
+// levelsOf keeps the levels of several syntaxes, since a command may read two engines' SQL in turn.
+func (w *workspace) levelsOf(syntax *Syntax) levels {
+	const mostKept = 16
+	if known, ok := w.knownLevels[syntax]; ok {
+		return known
+	}
+	if len(w.knownLevels) == mostKept {
+		clear(w.knownLevels)
+	}
+	byOperator := levels{}
+	for i, level := range syntax.Precedence {
+		for _, operator := range level {
+			byOperator[operator] = len(syntax.Precedence) - i
+		}
+	}
+	w.knownLevels[syntax] = byOperator
+	return byOperator
+}
+
 // regroup builds an expression from a flat run of operands and operators, by the dialect's precedence.
 func (r *reader) regroup(run []*piece) Expr {
 	grouper := regrouping{reader: r, run: run}

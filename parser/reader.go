@@ -29,6 +29,7 @@ type reader struct {
 	*expansion
 	*workspace
 	syntax  *Syntax
+	levels  levels
 	options Options
 
 	at    int // the index of the next token

@@ -20,13 +20,12 @@ type workspace struct {
 	pieces []piece
 	sql    []byte // the text of one run of TiDB
 
-	levels   map[Operator]int // of precedence; higher binds tighter
-	levelsOf *Syntax
+	knownLevels map[*Syntax]levels
 }
 
 var workspaces = sync.Pool{New: func() any {
 	installDriver()
-	return &workspace{tidb: newTiDB()}
+	return &workspace{tidb: newTiDB(), knownLevels: map[*Syntax]levels{}}
 }}
 
 func newTiDB() *tidb.Parser {
