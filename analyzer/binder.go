@@ -20,6 +20,8 @@ type analysis struct {
 	doubted         map[string]bool // by the rule's text, so that each doubt is told once
 	identities      *identities
 	scanned         []*Table // The stored tables that the statement has read so far.
+	// described is room for the operands of a coercion, which unlike a binding keeps nothing of them.
+	described []dialects.Operand
 }
 
 // binder is the analysis at one place in a statement. A part that sees other names works on a copy.

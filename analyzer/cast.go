@@ -89,7 +89,8 @@ func (b *binder) coercion(context dialects.Context, span diag.Span, operands []E
 	if anyUnknown(operands...) {
 		return dialects.Coercion{}, false
 	}
-	coercion, err := b.session.Coerce(context, describeAll(operands))
+	b.described = appendDescriptions(b.described[:0], operands)
+	coercion, err := b.session.Coerce(context, b.described)
 	if err != nil {
 		b.report(err, span)
 		return dialects.Coercion{}, false

@@ -130,9 +130,12 @@ func Describe(expr Expr) dialects.Operand {
 }
 
 func describeAll(exprs []Expr) []dialects.Operand {
-	operands := make([]dialects.Operand, len(exprs))
-	for i, expr := range exprs {
-		operands[i] = Describe(expr)
+	return appendDescriptions(make([]dialects.Operand, 0, len(exprs)), exprs)
+}
+
+func appendDescriptions(operands []dialects.Operand, exprs []Expr) []dialects.Operand {
+	for _, expr := range exprs {
+		operands = append(operands, Describe(expr))
 	}
 	return operands
 }

@@ -27,14 +27,15 @@ func (b *binder) join(syntax *parser.Join) (Relation, *scope) {
 		return join.Left, left
 	}
 	b.checkTableNames(syntax)
+	both := left.beside(right)
 	if syntax.On != nil {
-		on := b.within(left.beside(right))
+		on := b.within(both)
 		on.inJoin = true
 		join.Condition = on.condition(syntax.On)
 	}
 	pairs := b.usingColumns(syntax, join, left, right)
 	b.checkJoinKeys(join.Condition, len(left.columns))
-	rows := joinedScope(join.Kind, left, right)
+	rows := joinedScope(join.Kind, left, right, both)
 	join.Shape = rows.shape()
 	if pairs == nil || isSemiOrAnti(join.Kind) {
 		return join, rows
@@ -154,21 +155,21 @@ func keepsRight(kind parser.JoinKind) bool {
 	return slices.Contains(kinds, kind)
 }
 
-func joinedScope(kind parser.JoinKind, left, right *scope) *scope {
+// joinedScope gives the scope of a join's output. It changes and uses again both, which is that of its condition.
+func joinedScope(kind parser.JoinKind, left, right, both *scope) *scope {
 	switch kind {
 	case parser.LeftSemiJoin, parser.LeftAntiJoin:
 		return left
 	case parser.RightSemiJoin, parser.RightAntiJoin:
 		return right
 	case parser.LeftJoin:
-		return left.beside(right.orNull())
+		makeNullable(both.columns[len(left.columns):])
 	case parser.RightJoin:
-		return left.orNull().beside(right)
+		makeNullable(both.columns[:len(left.columns)])
 	case parser.FullJoin:
-		return left.orNull().beside(right.orNull())
-	default:
-		return left.beside(right)
+		makeNullable(both.columns)
 	}
+	return both
 }
 
 // usingPair is a column that both sides of a join have.

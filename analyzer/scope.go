@@ -50,16 +50,14 @@ func (s *scope) beside(right *scope) *scope {
 	}
 }
 
-// orNull gives the scope of the side that an outer join may fill with NULLs.
-func (s *scope) orNull() *scope {
-	columns := slices.Clone(s.columns)
+// makeNullable puts a nullable copy in place of each column, for the side that an outer join may fill with NULLs.
+func makeNullable(columns []scopeColumn) {
 	copies := make([]Column, len(columns))
 	for i, column := range columns {
 		copies[i] = *column.Column
 		copies[i].Nullable = true
 		columns[i].Column = &copies[i]
 	}
-	return &scope{columns: columns, openTables: s.openTables, outer: s.outer}
 }
 
 func (s *scope) shape() Shape {
@@ -81,23 +79,12 @@ func (s *scope) names() []string {
 // find lists the columns that a name can mean. For a bare name, table is empty.
 func (s *scope) find(table, name string) []int {
 	var named, others []int
-	consider := func(i int) {
+	for _, i := range s.candidates(make([]int, 0, 32), name) {
 		switch column := &s.columns[i]; {
 		case isSameName(column.Name, name):
 			named = append(named, i)
 		case column.OtherName != "" && isSameName(column.OtherName, name):
 			others = append(others, i)
-		}
-	}
-	// Among a few columns, to look at each costs less than to index them.
-	const mostUnindexed = 400
-	if len(s.columns) > mostUnindexed {
-		for _, i := range s.index()[strings.ToLower(name)] {
-			consider(i)
-		}
-	} else {
-		for i := range s.columns {
-			consider(i)
 		}
 	}
 	// A column's other name counts only where no column of its table has that name.
@@ -112,6 +99,20 @@ func (s *scope) find(table, name string) []int {
 
 // isSameName compares the lengths first, since that tells most names apart at once.
 func isSameName(a, b string) bool { return len(a) == len(b) && strings.EqualFold(a, b) }
+
+// candidates appends the columns that may have a name. Among a few, to look at each costs less than to index them.
+func (s *scope) candidates(found []int, name string) []int {
+	const mostUnindexed = 400
+	if len(s.columns) > mostUnindexed {
+		return append(found, s.index()[strings.ToLower(name)]...)
+	}
+	for i := range s.columns {
+		if column := s.columns[i].Column; len(column.Name) == len(name) || len(column.OtherName) == len(name) {
+			found = append(found, i)
+		}
+	}
+	return found
+}
 
 func (s *scope) index() map[string][]int {
 	if s.byName != nil {

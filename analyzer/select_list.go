@@ -64,7 +64,7 @@ func (l *selectList) addAll(rows *scope) {
 // prefer makes an aliased item the meaning of its name, in place of plain columns that have it too.
 func (l *selectList) prefer(alias string, item Expr) {
 	if l.aliasCount == nil {
-		l.aliasCount = map[string]int{}
+		l.aliasCount = make(map[string]int, cap(l.exprs))
 	}
 	key := strings.ToLower(alias)
 	l.aliasCount[key]++

@@ -76,15 +76,20 @@ type Constant struct {
 
 // Operand is what a dialect may know about an expression.
 type Operand struct {
-	Type     types.Type
-	Nullable bool
+	Type types.Type
 	// Literal is set if the expression is one, parentheses aside; Value is then its value.
 	Literal *parser.Literal
 	Value   types.Value
-	// Constant is set if the expression reads no column.
-	Constant bool
 	// Folded computes a constant. It reports false for NULL, a failure, and what it cannot compute. It may be nil.
 	Folded func() (types.Value, bool)
+	// Name is that of the column or the lambda's parameter, if the expression is one.
+	Name string
+	// Operator is the one that the expression applies last, if it is not a function.
+	Operator parser.Operator
+
+	Nullable bool
+	// Constant is set if the expression reads no column.
+	Constant bool
 	// Column is set if the expression is a column or an aggregate, and nothing more.
 	Column bool
 	// InJoin is set for the operands of an operator in a join's ON.
@@ -93,14 +98,10 @@ type Operand struct {
 	InList bool
 	// InWindow is set for the arguments of a call that has OVER.
 	InWindow bool
-	// Name is that of the column or the lambda's parameter, if the expression is one.
-	Name string
 	// WrittenCast is set if the expression is a CAST or TRY_CAST, parentheses aside.
 	WrittenCast bool
 	// CastOfNull is set if the expression is a cast of the literal NULL.
 	CastOfNull bool
-	// Operator is the one that the expression applies last, if it is not a function.
-	Operator parser.Operator
 	// Lambda is set for x -> body; Type is then the body's.
 	Lambda bool
 }

@@ -1,7 +1,7 @@
 package dialects
 
 import (
-	"fmt"
+	"strconv"
 	"sync"
 	"time"
 
@@ -31,8 +31,11 @@ func (c *sessionCache) session(engine *Engine, settings Settings) (*Session, *di
 	if c == nil {
 		return engine.session(settings, nil)
 	}
-	values := fmt.Sprintf("%q", settings.values) // A map is printed in the order of its keys.
-	key := sessionKey{engine: engine, zone: settings.Zone, now: settings.Now, values: values}
+	var values []byte
+	for _, setting := range engine.Settings {
+		values = strconv.AppendQuote(values, settings.values[setting.Name])
+	}
+	key := sessionKey{engine: engine, zone: settings.Zone, now: settings.Now, values: string(values)}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if known, ok := c.sessions[key]; ok {

@@ -140,6 +140,9 @@ func hasName(names []parser.Name, wanted string) bool {
 
 // HiddenColumn gives the columns that the engine adds to a table. Which of them it has depends on its properties.
 func (d *dialect) HiddenColumn(table *dialects.Table, name string) (types.Type, bool) {
+	if !strings.HasPrefix(name, "__") {
+		return types.Type{}, false
+	}
 	mayBeUnique := !isOLAP(table.Definition) || table.Definition.KeyModel == "UNIQUE"
 	switch strings.ToUpper(name) {
 	case "__DORIS_DELETE_SIGN__":

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
@@ -178,12 +179,14 @@ const tableProperties = `_auto_bucket auto_analyze_policy binlog.enable binlog.m
 	variant_max_subcolumns_count variant_sparse_hash_shard_count version_info visible_version
 	workload_group`
 
+var tablePropertyNames = sync.OnceValue(func() []string { return strings.Fields(tableProperties) })
+
 // checkProperties refuses only a name that is close to a known one, since each version adds properties.
 func checkProperties(table *dialects.Table) *diag.Error {
 	if !hasName(table.Definition.Clauses, "PROPERTIES") {
 		return nil
 	}
-	known := strings.Fields(tableProperties)
+	known := tablePropertyNames()
 	for _, name := range table.Definition.PropertyNames {
 		if name.Placeholder || slices.Contains(known, strings.ToLower(name.Text)) {
 			continue

@@ -23,8 +23,13 @@ func ReadText(path string, encoding Encoding, limit int64) (*diag.Source, []diag
 	if err != nil {
 		return nil, nil, err
 	}
+	var buffer bytes.Buffer
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		buffer.Grow(int(min(info.Size(), limit)) + bytes.MinRead) // This saves copying the text as it grows.
+	}
 	// UTF-32 takes four bytes where UTF-8 takes one, and four more for its byte-order mark.
-	data, err := io.ReadAll(io.LimitReader(plain, 4*(limit+1)))
+	_, err = buffer.ReadFrom(io.LimitReader(plain, 4*(limit+1)))
+	data := buffer.Bytes()
 	if err != nil {
 		return nil, nil, located(err, name, 1+countLines(string(data)))
 	}

@@ -1,8 +1,8 @@
 package kernel
 
 import (
-	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/types"
@@ -83,14 +83,15 @@ func NewRange(t types.Type) Range {
 			Overflow: &integerOverflows[t.Kind-types.TinyInt],
 		}
 	}
-	const reason = "the type has room for %d digits before the point; use a larger precision or a smaller scale"
+	const advice = "use a larger precision or a smaller scale"
+	reason := "the type has room for " + strconv.Itoa(t.WholeDigits()) + " digits before the point; " + advice
 	wordDigits := max(0, min(t.Precision, maxWordDigits))
 	return Range{
 		kind:        t.Kind,
 		wholeDigits: t.WholeDigits(),
 		scale:       t.Scale,
 		most:        powersOfTen[wordDigits] - 1,
-		Overflow:    Overflow(fmt.Sprintf(reason, t.WholeDigits())),
+		Overflow:    Overflow(reason),
 	}
 }
 
