@@ -10,30 +10,48 @@ import (
 	"github.com/castctl/castctl/types"
 )
 
-// spareSkippedArgs changes compiled arguments so that one gives NULL where it fails, if the engine would never have
-// computed it. That is so where a NULL in another argument decides the call.
+// spareSkippedArgs changes compiled arguments so that one cannot fail if the engine would never have computed it.
+// That is so where a NULL in another argument decides the call.
 func spareSkippedArgs(call *analyzer.Call, args []exprFunc) {
-	binding := &call.Binding
-	if !binding.PropagatesNull && binding.ComputedFirst == 0 {
-		return
+	if call.Binding.PropagatesNull {
+		spareIfPlannedAsNull(call, args)
 	}
+	if call.Binding.ComputedFirst > 0 {
+		computeFirst(args, call.Binding.ComputedFirst-1)
+	}
+}
+
+func spareIfPlannedAsNull(call *analyzer.Call, args []exprFunc) {
 	isPlannedAsNull := sync.OnceValue(func() bool { return plannedAsNull(call, !call.Constant, maxConstantDepth) })
-	var first exprFunc
-	if binding.ComputedFirst > 0 {
-		first = args[binding.ComputedFirst-1]
-	}
 	for i, compute := range args {
 		switch call.Args[i].(type) {
 		case *analyzer.ColumnRef, *analyzer.Constant:
 			continue // These cannot fail.
 		}
-		mayFollowNull := first != nil && i+1 != binding.ComputedFirst
 		args[i] = func(f *frame) (types.Value, error) {
 			value, err := compute(f)
-			if err != nil && isFailureOfSQL(err) && (isPlannedAsNull() || (mayFollowNull && givesNull(first, f))) {
+			if err != nil && isFailureOfSQL(err) && isPlannedAsNull() {
 				return types.Value{}, nil
 			}
 			return value, err
+		}
+	}
+}
+
+// computeFirst makes one argument run before the others. Where it is NULL, they give NULL without running.
+// The call still asks for its arguments from the left, so the leftmost is the one that starts the work.
+func computeFirst(args []exprFunc, position int) {
+	first := args[position]
+	var firstValue types.Value
+	for i, compute := range args {
+		args[i] = func(f *frame) (_ types.Value, err error) {
+			if i == 0 {
+				firstValue, err = first(f)
+			}
+			if err != nil || i == position || firstValue.IsNull() {
+				return firstValue, err
+			}
+			return compute(f)
 		}
 	}
 }
@@ -43,15 +61,11 @@ func isFailureOfSQL(err error) bool {
 	return ok && failure.Kind != diag.Internal
 }
 
-func givesNull(compute exprFunc, f *frame) bool {
-	value, err := compute(f)
-	return err == nil && value.IsNull()
-}
-
-// plannedAsNull reports whether a NULL literal reaches the top of an expression. With folds, so does any constant
-// that gives NULL. That does not hold inside a larger constant, which the planner computes in one step.
-func plannedAsNull(e analyzer.Expr, folds bool, depth int) bool {
-	if folds && e.Info().Constant {
+// plannedAsNull reports whether the planner replaces an expression with NULL, because a NULL literal reaches its top.
+// If foldsParts is set, a constant part that gives NULL counts as such a literal. It is not set inside a larger
+// constant, which the planner computes in one step.
+func plannedAsNull(e analyzer.Expr, foldsParts bool, depth int) bool {
+	if foldsParts && e.Info().Constant {
 		value, computed := computeConstant(e)
 		return computed && value.IsNull()
 	}
@@ -59,9 +73,9 @@ func plannedAsNull(e analyzer.Expr, folds bool, depth int) bool {
 	case *analyzer.Constant:
 		return e.Value.IsNull()
 	case *analyzer.Cast:
-		return depth > 0 && plannedAsNull(e.Operand, folds, depth-1)
+		return depth > 0 && plannedAsNull(e.Operand, foldsParts, depth-1)
 	case *analyzer.Call:
-		isNull := func(arg analyzer.Expr) bool { return plannedAsNull(arg, folds, depth-1) }
+		isNull := func(arg analyzer.Expr) bool { return plannedAsNull(arg, foldsParts, depth-1) }
 		return depth > 0 && e.Binding.PropagatesNull && slices.ContainsFunc(e.Args, isNull)
 	}
 	return false

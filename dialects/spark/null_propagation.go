@@ -20,13 +20,24 @@ func propagatingNull(binding dialects.Binding) dialects.Binding {
 	return binding
 }
 
-// computesLastFirst lists the functions that look at their last argument before the others.
-var computesLastFirst = strings.Fields("array_repeat ltrim rtrim trim trunc")
+// computesLastFirst reports whether a function looks at its last argument before the others.
+// For some, the code that Spark generates for rows has another order than the code that computes a constant.
+func computesLastFirst(c *builtin.Call) bool {
+	switch c.Name {
+	case "ltrim", "rtrim", "trim":
+		return true
+	case "trunc":
+		return c.Args[len(c.Args)-1].Constant
+	case "array_repeat":
+		return c.Args[0].Constant && c.Args[1].Constant
+	}
+	return false
+}
 
 func finishCall(c *builtin.Call) {
 	c.Type = withoutLengths(c.Type)
 	switch {
-	case slices.Contains(computesLastFirst, c.Name):
+	case computesLastFirst(c):
 		c.ComputedFirst = len(c.Args)
 	case (c.Name == "locate" || c.Name == "position") && len(c.Args) == 3:
 		c.ComputedFirst = 3
