@@ -144,6 +144,7 @@ func (p *Project) declare(session *dialects.Session, tables []schemafile.Table) 
 		name := newTableName(described.Name)
 		isSame := func(s *Statement) bool { return !s.alters() && s.defines.equals(name) }
 		if slices.ContainsFunc(p.definitions[name.table()], isSame) {
+			p.overridden = append(p.overridden, described)
 			continue
 		}
 		definition := &Statement{file: &File{}, defines: name, table: reader.table(described), analyzed: true}

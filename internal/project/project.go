@@ -60,8 +60,9 @@ type Project struct {
 	// Warnings are about the tables that schema exports declare.
 	Warnings []diag.Warning
 
-	all         []*File           // Files, and then the models that only define their tables
-	declared    []*analyzer.Table // those that are described without SQL
+	all         []*File            // Files, and then the models that only define their tables
+	declared    []*analyzer.Table  // those that are described without SQL
+	overridden  []schemafile.Table // those descriptions that a statement or an earlier description replaces
 	definitions definitionsByTable
 	modelTables map[*analyzer.Table]bool
 	undescribed [][]string

@@ -7,8 +7,10 @@ import (
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
+	"github.com/castctl/castctl/internal/schemafile"
 	"github.com/castctl/castctl/internal/script"
 	"github.com/castctl/castctl/parser"
+	"github.com/castctl/castctl/types"
 )
 
 // LoadSchema gives a runner the tables and views of the schemas, which may depend on each other in any order.
@@ -34,6 +36,11 @@ func LoadSchema(ctx context.Context, runner *script.Runner, inputs Inputs) error
 	if err != nil {
 		return err
 	}
+	loader.fallBackOn(p.overridden)
+	waiting, err = loader.applyWhenReady(ctx, waiting)
+	if err != nil {
+		return err
+	}
 	// No definition is to come for the tables that these read, so a data file's own columns may now stand for one.
 	for _, definition := range waiting {
 		analyzed := runner.Database.Analyze(definition.Statement, definition.Session)
@@ -54,6 +61,22 @@ func (l schemaLoader) leaveOut(cause *diag.Error) error {
 	message := "this statement of the schema is left out: " + cause.Message
 	l.Warn(diag.Warning{Kind: diag.Ignored, Span: cause.Span.Written(), Message: message})
 	return nil
+}
+
+// fallBackOn adds the described tables that are still missing, because their DDL was refused or reads the table itself.
+func (l schemaLoader) fallBackOn(descriptions []schemafile.Table) {
+	defined := map[string]bool{}
+	for _, name := range l.Database.Schema.Names() {
+		defined[name] = true
+	}
+	reader := typeReader{session: l.Session, known: map[string]types.Type{}}
+	for _, described := range descriptions {
+		if name := newTableName(described.Name).String(); !defined[name] {
+			defined[name] = true
+			l.Database.Add(reader.table(described))
+		}
+	}
+	l.Warn(reader.warnings...)
 }
 
 // applyWhenReady applies each definition once the tables that it reads are defined. It returns those that never are.
