@@ -201,7 +201,7 @@ func (p *pass) hasFault(op *probe.Operation) bool {
 		if p.wrong[o.Expr] && probe.IsArithmetic(op.Call) {
 			return true
 		}
-		if o.IsConstant() && o.From.Kind.IsText() {
+		if o.From.Kind.IsText() && o.IsConstant() {
 			if r := p.conversion(o, op); r == badConstant || r == temporalLoss {
 				return true
 			}

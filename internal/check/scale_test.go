@@ -104,6 +104,7 @@ func BenchmarkTarget(b *testing.B) {
 		{"rows", "INSERT INTO t VALUES ", "(#, 'n#', #.25, #.5)", ",", ""},
 		{"columns", "SELECT ", "IF(s > #, a / #, d)", ",", " FROM t"},
 		{"conditions", "SELECT 1 FROM t WHERE ", "a + # = d", " OR ", ""},
+		{"constants", "SELECT ", "#.5", " + ", ""},
 		{"branches", "SELECT CASE ", "WHEN a = # THEN 'v#'", " ", " END FROM t"},
 	} {
 		for _, parts := range []int{100, 1_000} {

@@ -68,18 +68,10 @@ func IsInterval(e analyzer.Expr) bool {
 	return ok && call.Interval != nil
 }
 
-// IsConstant reports whether the operand is known to be the same in every row and every run.
+// IsConstant reports whether the operand is the same in every row and every run.
+// It searches the whole operand, so asking at every operator of a long chain would take quadratic time.
 func (o *Operand) IsConstant() bool {
-	const longestChain = 100 // Searching all of a longer one, at each of its operators, would take quadratic time.
-	e := SelectItem(o.Expr)
-	first := e
-	for steps := 0; e.Info().Constant && steps < longestChain; steps++ {
-		if len(first.Operands()) == 0 {
-			return !Varies(e)
-		}
-		first = first.Operands()[0]
-	}
-	return false
+	return SelectItem(o.Expr).Info().Constant && !Varies(SelectItem(o.Expr))
 }
 
 func (o *Operand) outermost() analyzer.Expr {
