@@ -7,6 +7,7 @@ import (
 
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/compare"
+	"github.com/castctl/castctl/internal/eight"
 	"github.com/castctl/castctl/internal/probe"
 	"github.com/castctl/castctl/types"
 )
@@ -29,8 +30,8 @@ func plainTest(from, to types.Type) func(before, after types.Value) bool {
 	switch {
 	case source.IsText() && target.IsNumber():
 		return func(before, after types.Value) bool {
-			number, ok := plainNumber(before.Text())
-			return ok && isSameNumber(number, target, after)
+			coefficient, scale, ok := eight.Number(before.Text())
+			return ok && isSameNumber(types.NewDecimal(coefficient, scale), target, after)
 		}
 	case source.IsExact() && target.IsNumber():
 		return func(before, after types.Value) bool { return isSameNumber(before, target, after) }
@@ -52,32 +53,6 @@ func plainTest(from, to types.Type) func(before, after types.Value) bool {
 		}
 	}
 	return func(_, _ types.Value) bool { return false }
-}
-
-// plainNumber reads a few digits, with an optional minus and an optional point.
-func plainNumber(text string) (types.Value, bool) {
-	const longest = 18
-	if len(text) == 0 || len(text) > longest {
-		return types.Value{}, false
-	}
-	var coefficient int64
-	sign, point := int64(1), -1
-	for i := range len(text) {
-		switch char := text[i]; {
-		case char-'0' <= 9: // A byte below '0' wraps round to a large one.
-			coefficient = 10*coefficient + int64(char-'0')
-		case char == '-' && i == 0:
-			sign = -1
-		case char == '.' && point < 0:
-			point = i
-		default:
-			return types.Value{}, false
-		}
-	}
-	if point < 0 {
-		return types.NewInt(sign * coefficient), true
-	}
-	return types.NewDecimal(sign*coefficient, len(text)-1-point), true
 }
 
 // isSameNumber reports whether an exact number is plainly what another number stands for. A float stands for

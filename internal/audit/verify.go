@@ -14,9 +14,9 @@ import (
 	"github.com/castctl/castctl/types"
 )
 
-// dirtyTexts are what real exports hold beside their ordinary values, and what engines read differently.
+// exportedTexts are what real exports hold beside their ordinary values, and what engines read differently.
 // A bar stands between them.
-const dirtyTexts = "n/a|| |007|+1|-0|1.0|1.5|-1.5|2.50|1.|\t5| 12|12 |1e3|1,000|12abc|NaN|数据|false|" +
+const exportedTexts = "n/a|| |007|+1|-0|1.0|1.5|-1.5|2.50|1.|\t5| 12|12 |1e3|1,000|12abc|NaN|数据|false|" +
 	"128|-129|32768|2147483648|-2147483649|4503599627370497|9223372036854775808|12345678901234567890|" +
 	"0.125|70.1|0.07|8.2|1234.565|99999.999|123456.789|1234567.1|0.1234567890123456|0.30000000000000004|" +
 	"2024-01-15 00:00:00|2024-01-15 10:20:30.5|2024-01-15 10:20:30.123456789|2024-01-15 10:20|2024-1-5 8:05:00|" +
@@ -26,7 +26,7 @@ const dirtyTexts = "n/a|| |007|+1|-0|1.0|1.5|-1.5|2.50|1.|\t5| 12|12 |1e3|1,000|
 func samplesOf(session *dialects.Session, t types.Type, texts ...string) probe.Domain {
 	boundary := new(probe.Prober).Relation(session, nil).Column(t, false)
 	d := probe.Domain{Type: t}
-	for _, value := range probe.Read(session, t, slices.Concat(texts, strings.Split(dirtyTexts, "|"))...) {
+	for _, value := range probe.Read(session, t, slices.Concat(texts, strings.Split(exportedTexts, "|"))...) {
 		d.Samples = append(d.Samples, probe.Sample{Value: value})
 	}
 	d.Samples = append(d.Samples, boundary.Samples...)
