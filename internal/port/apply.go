@@ -21,7 +21,10 @@ func (w *walk) applyAs(op *operation, operator parser.Operator) *term {
 	result := w.asTyped(op.span)
 	result.operator = operator
 	result.readsRow = op.kind == onGroup
-	description := strings.ToLower(strings.ReplaceAll(string(oneLine(op.written)), " ", ""))
+	description := strings.ToLower(string(oneLine(op.written)))
+	if !strings.ContainsAny(description, quotes) {
+		description = strings.ReplaceAll(description, " ", "")
+	}
 	for _, operand := range op.operands {
 		result.readsRow = result.readsRow || operand.readsRow
 		result.volatile = result.volatile || operand.volatile

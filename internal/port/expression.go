@@ -119,16 +119,24 @@ func (w *walk) operation(syntax parser.Expr, u use, operands []*term) *operation
 	return op
 }
 
-var spacesAndComments = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(\s|(--|#)[^\r\n]*|(?s:/\*.*?\*/))+`)
+// quotedOrLayout matches a quoted name, or else some spaces and comments.
+var quotedOrLayout = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile("`[^`]*`" + `|"[^"]*"|'[^']*'|(\s|(--|#)[^\r\n]*|(?s:/\*.*?\*/))+`)
 })
 
-// oneLine gives a form without its comments and line breaks. The form must hold no quoted text.
+const quotes = "`\"'"
+
+// oneLine gives a form without its comments and line breaks. It leaves the quoted name of a field as it is.
 func oneLine(f form) form {
 	sql := string(f)
 	switch {
-	case strings.Contains(sql, "--") || strings.Contains(sql, "#") || strings.Contains(sql, "/*"):
-		return form(spacesAndComments().ReplaceAllString(sql, " "))
+	case strings.ContainsAny(sql, quotes+"#") || strings.Contains(sql, "--") || strings.Contains(sql, "/*"):
+		return form(quotedOrLayout().ReplaceAllStringFunc(sql, func(match string) string {
+			if strings.ContainsAny(match[:1], quotes) {
+				return match
+			}
+			return " "
+		}))
 	case strings.ContainsAny(sql, "\t\n\f\r") || strings.Contains(sql, "  "):
 		return form(strings.Join(strings.Fields(sql), " ")) // This is far quicker than a regular expression.
 	}

@@ -199,7 +199,7 @@ func (s *solution) asWritten(op *operation) (Finding, bool) {
 			finding.Message = fmt.Sprintf("%s refuses %s, since the value is %s", s.label(target), op.title(), from)
 		}
 		return finding, true
-	case s.alwaysFails && (usual != nil || a.counts[0][sourceFails] > 0) && op.variables() != nil:
+	case s.alwaysFails && (usual != nil || a.counts[usualTrials][sourceFails] > 0) && op.variables() != nil:
 		message := op.title() + " gives no value in " + s.label(source) + " for any input that castctl tried"
 		return Finding{Kind: Untested, Message: message, Advice: "Check what it is meant to do."}, true
 	case usual != nil:
@@ -214,12 +214,12 @@ func (s *solution) asWritten(op *operation) (Finding, bool) {
 	case s.isUntested(a):
 		message := "castctl cannot run " + op.title() + " in both engines, so it cannot compare the results"
 		return Finding{Kind: Untested, Message: message, Advice: compareByHand, Function: op.name}, true
-	case a.first[0][lastDigits] != nil:
-		return s.difference(op, Rare, a.first[0][lastDigits]), true
+	case a.first[usualTrials][lastDigits] != nil:
+		return s.difference(op, Rare, a.first[usualTrials][lastDigits]), true
 	case rare != nil:
 		return s.difference(op, Rare, rare), true
-	case a.first[0][sourceFails] != nil:
-		return s.difference(op, Lenient, a.first[0][sourceFails]), true
+	case a.first[usualTrials][sourceFails] != nil:
+		return s.difference(op, Lenient, a.first[usualTrials][sourceFails]), true
 	}
 	return Finding{}, false
 }
@@ -240,7 +240,7 @@ func (s *solution) afterEdit(op *operation) []Finding {
 
 // isUntested reports whether castctl lacks the target's answer for some usual value, or most of the source's.
 func (s *solution) isUntested(a *attempt) bool {
-	usual := a.counts[0]
+	usual := a.counts[usualTrials]
 	return usual[notKnown] > 0 && (usual[notKnown] >= usual[agrees] || (a.misses > 0 && !a.differs(false)))
 }
 

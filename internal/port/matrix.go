@@ -173,7 +173,7 @@ func (e *engines) parting(from, to types.Type) *Parting {
 	written := s.try(s.plain(op.written), refusedMisses)
 	usual := written.worst(false)
 	rare := written.worst(true)
-	t := cmp.Or(usual, written.first[0][sourceFails], rare, written.first[1][sourceFails])
+	t := cmp.Or(usual, written.first[usualTrials][sourceFails], rare, written.first[rareTrials][sourceFails])
 	if t == nil {
 		return nil
 	}

@@ -142,6 +142,17 @@ func TestAnExactResultIsNotComputedThroughText(t *testing.T) {
 	}
 }
 
+func TestQuotedFieldsAreNotTakenForComments(t *testing.T) {
+	for _, name := range []string{"a#", "a--", "a  "} {
+		script := "CREATE TABLE t (x ARRAY<STRUCT<`N1`:INT, `N2`:DATE>>); " +
+			"SELECT x[0].`N1` = 20240115, x[0].`N2` = 20240115 FROM t"
+		sql, _ := portScript(t, "hive", "doris", strings.ReplaceAll(script, "`N", "`"+name))
+		if want := "CAST(x[1].`" + name + "2` AS STRING)"; !strings.Contains(sql, want) {
+			t.Errorf("got %s, want %s in it", sql, want)
+		}
+	}
+}
+
 // TestPlaces holds each statement against the exact list of places where the strict mode fails and the lenient does not.
 func TestPlaces(t *testing.T) {
 	for _, c := range []struct{ name, sql, want string }{

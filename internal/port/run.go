@@ -34,7 +34,7 @@ type result struct {
 	err   error
 }
 
-// value gives that of one row.
+// value gives the value in one row.
 func (r result) value(row int) types.Value {
 	if row == 0 {
 		return r.first

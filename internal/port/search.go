@@ -50,12 +50,22 @@ type attempt struct {
 	blemishes int
 	// cost is its length, and more for each rare value on which it gives another result.
 	cost int
-	// counts holds how many trials had each verdict, and first holds the first of them. Index 1 is for the rare ones.
+	// counts holds how many trials had each verdict, and first holds the first of them.
 	counts [2][otherValue + 1]int
 	first  [2][otherValue + 1]*trial
 }
 
-const refusedMisses = math.MaxInt32
+// These stand in for the misses of a candidate that was not run to its end.
+const (
+	refusedMisses   = math.MaxInt32     // the target refuses it
+	abandonedMisses = refusedMisses - 1 // it was already worse than another
+)
+
+// The indexes of an attempt's counts.
+const (
+	usualTrials = iota
+	rareTrials
+)
 
 func (a *attempt) compare(other *attempt) int {
 	return cmp.Or(cmp.Compare(a.misses, other.misses), cmp.Compare(a.blemishes, other.blemishes),
@@ -143,7 +153,7 @@ func (s *search) try(c candidate, bound int) *attempt {
 	const ofOtherForm = 15 // A reviewer finds the user's own form easier to follow.
 	a.cost = length + ofOtherForm*index(c.core != s.op.written && !s.isConversion())
 	if a.err == nil && !s.run(a, bound) {
-		a.misses = refusedMisses - 1
+		a.misses = abandonedMisses
 		return a
 	}
 	s.tried[whole] = a
@@ -198,11 +208,11 @@ func (s *search) run(a *attempt, bound int) bool {
 	if !s.op.use.isOperand && !looksAlike(s.mine.resultType, a.resultType) {
 		a.blemishes += 2
 	}
-	if a.counts[0][lastDigits] > 0 {
+	if a.counts[usualTrials][lastDigits] > 0 {
 		a.blemishes++
 	}
 	const ofWrongValue, ofOtherMiss, mostOtherMisses = 30, 3, 5
-	rare := a.counts[1]
+	rare := a.counts[rareTrials]
 	a.cost += ofWrongValue*min(1, rare[otherValue]) + ofOtherMiss*min(mostOtherMisses, rare[nullForValue])
 	a.cost += 2 * ofOtherMiss * min(mostOtherMisses, rare[errorForValue])
 	return true
@@ -292,7 +302,7 @@ func (s *search) improve(best, rival *attempt) *attempt {
 // simplify takes away each part that a candidate does as well without.
 func (s *search) simplify(best *attempt) *attempt {
 	const mostOperands = 24
-	if best.misses >= refusedMisses-1 || len(best.operands) > mostOperands {
+	if best.misses >= abandonedMisses || len(best.operands) > mostOperands {
 		return best
 	}
 	best = s.better(best, best.withResult(sameResult))

@@ -57,8 +57,8 @@ func (s *search) choose(written *attempt) *attempt {
 	case isRight && written.differs(true) && s.isConversion():
 		// A conversion is cheap to put right for rare values too. Arithmetic is not.
 		best := s.better(written, s.cores()...)
-		rare := best.counts[1]
-		hidesNothing := rare[otherValue] == 0 && rare[nullForValue] <= written.counts[1][nullForValue]
+		rare := best.counts[rareTrials]
+		hidesNothing := rare[otherValue] == 0 && rare[nullForValue] <= written.counts[rareTrials][nullForValue]
 		if best.misses == 0 && rare[errorForValue] == 0 && hidesNothing {
 			return best
 		}
@@ -68,16 +68,16 @@ func (s *search) choose(written *attempt) *attempt {
 	}
 	best := s.best(written)
 	switch {
-	case best.misses >= refusedMisses-1:
+	case best.misses >= abandonedMisses:
 		return written
 	case best.misses == 0 && (written.misses > 0 || best.blemishes < written.blemishes):
 		return best
 	case best.kept < max(1, written.kept):
 		return written
 	case !accepted && best.misses <= s.weight/2:
-		return best
+		return best // A form that is mostly right is better than a refusal.
 	case accepted && best.misses < written.misses*2/3 && best.misses <= s.weight/4:
-		return best
+		return best // An edit that is not wholly right must mend a good part, and leave little.
 	}
 	return written
 }

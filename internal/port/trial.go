@@ -66,7 +66,7 @@ func (s *search) runSource() {
 		t.rows[source], marks = probe.Values(domains[source], group...)
 		t.rows[target], _ = probe.Values(domains[target], group...)
 		t.want = s.mine.compute(t.rows[source])
-		t.rare = marks.Extreme || isFarFetched(s.mine.resultType.Kind, t.want.first)
+		t.rare = marks.Extreme || isUnlikelyDate(s.mine.resultType.Kind, t.want.first)
 		if t.rare {
 			rare = append(rare, t)
 		} else {
@@ -88,8 +88,8 @@ func (s *search) groups(domains []probe.Domain) [][]probe.Row {
 	return slices.Collect(slices.Chunk(s.values.Rows(domains, mostCombinations), 1))
 }
 
-// isFarFetched reports whether a value is a date that no real data has, such as one read from the text '0103'.
-func isFarFetched(kind types.Kind, value types.Value) bool {
+// isUnlikelyDate reports whether a value is a date that no real data has, such as one read from the text '0103'.
+func isUnlikelyDate(kind types.Kind, value types.Value) bool {
 	if value.IsNull() || (kind != types.Date && !kind.IsTimestamp()) {
 		return false
 	}
@@ -119,7 +119,7 @@ func (s *search) results() probe.Domain {
 	for _, operand := range s.op.operands {
 		operands = append(operands, operand.Domain)
 	}
-	return s.values.Extend(d, s.mine.binding(), s.isConversion(), operands)
+	return s.values.ResultDomain(d, s.mine.binding(), s.isConversion(), operands)
 }
 
 func isZero(kind types.Kind, value types.Value) bool {

@@ -26,7 +26,7 @@ type Sample struct {
 // Domain is some values that an expression can have. It has none where castctl cannot tell.
 type Domain struct {
 	Type    types.Type
-	Samples []Sample
+	Samples []Sample // Change them only with Add, which keeps id right.
 	// Open is set if any other value that passes the guards is possible too, as in a table's column.
 	Open   bool
 	guards []guardOn

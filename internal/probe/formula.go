@@ -84,7 +84,7 @@ func (p *Probe) Miscalculate(ctx context.Context, root analyzer.Expr) *Miscalcul
 	domains := p.domainsOf(f.inputs)
 	for i, d := range domains {
 		isLarge := func(s Sample) bool { return Exceeds(d.Type, s.Value, 10*Everyday) }
-		domains[i].Samples = slices.DeleteFunc(slices.Clone(d.Samples), isLarge)
+		domains[i] = Domain{Samples: slices.DeleteFunc(slices.Clone(d.Samples), isLarge)}
 	}
 	rows, _ := Values(domains, p.Rows(domains, mostRows)...)
 	for _, row := range rows {

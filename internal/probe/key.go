@@ -43,7 +43,7 @@ func (k Key) Type(t types.Type) Key {
 	return k
 }
 
-// Samples adds those of a domain. A shared domain is known by its number, which is quicker.
+// Samples adds a domain's samples. A shared domain is known by its number, which is quicker.
 func (k Key) Samples(d Domain) Key {
 	k = k.Numbers(d.id, len(d.Samples))
 	for i := 0; d.id == 0 && i < len(d.Samples); i++ {

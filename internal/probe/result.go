@@ -135,9 +135,9 @@ func readsClock(binding dialects.Binding, result types.Type, operands int) bool 
 	return binding.Volatile || (operands == 0 && result.Kind.IsTemporal())
 }
 
-// Extend gives the domain of an operation that the caller has run itself to compare two engines. It adds to the
+// ResultDomain gives the domain of an operation that the caller has run itself to compare two engines. It adds to the
 // results what they cannot stand for. For example, what is cut out of free text can be any text.
-func (p *Probe) Extend(results Domain, binding dialects.Binding, isCast bool, operands []Domain) Domain {
+func (p *Probe) ResultDomain(results Domain, binding dialects.Binding, isCast bool, operands []Domain) Domain {
 	t := results.Type
 	isOpen := slices.ContainsFunc(operands, func(d Domain) bool { return d.Open })
 	readsText := slices.ContainsFunc(operands, func(d Domain) bool {

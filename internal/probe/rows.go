@@ -11,7 +11,8 @@ import (
 // Row is the position of one sample in each of some domains.
 type Row []int
 
-// Values gives those of some rows, and a sample with the marks that a result of them inherits.
+// Values gives the values in some rows. It also starts the sample for their result,
+// which is extreme or invented if any of them is.
 func Values(domains []Domain, rows ...Row) (values [][]types.Value, result Sample) {
 	values = make([][]types.Value, len(rows))
 	for n, row := range rows {
@@ -45,7 +46,7 @@ func Groups(domains []Domain, rows []Row) (groups [][]Row) {
 }
 
 // Rows combines the samples of some domains, the plainest first. It gives every combination if there are at most
-// limit. Otherwise each sample stands beside a few of the others, and beside more of them if limit is not 0.
+// limit. Otherwise it makes a few rounds, in each of which every sample stands once beside samples of the others.
 func (p *Probe) Rows(domains []Domain, limit int) (rows []Row) {
 	count := 1
 	var varied []int
@@ -59,12 +60,7 @@ func (p *Probe) Rows(domains []Domain, limit int) (rows []Row) {
 		return everyRow(domains, count)
 	}
 	const mostCells = 12_000 // that vary, in all the rows of an operation with many operands, such as a long CASE
-	rounds := 3
-	if p.prober.Comparing && limit == 0 {
-		rounds = 2
-	} else if p.prober.Comparing {
-		rounds = max(rounds, 12/len(varied))
-	}
+	rounds := p.rounds(len(varied), limit)
 	mostEach := max(3, mostCells/rounds/len(varied)/len(varied))
 	random := rand.New(rand.NewPCG(1, 1))
 	for round := range rounds {
@@ -85,8 +81,19 @@ func (p *Probe) Rows(domains []Domain, limit int) (rows []Row) {
 	return rows
 }
 
-// companion chooses the sample of an operand that is not being varied. Engines are also compared on operands that
-// are equal, and on chance meetings. A finding about one engine should not rest on those.
+func (p *Probe) rounds(operands, limit int) int {
+	const usual, forAllOperands = 3, 12
+	switch {
+	case !p.prober.Comparing:
+		return usual
+	case limit == 0:
+		return usual - 1 // The caller wants few rows, because each is slow to run.
+	}
+	return max(usual, forAllOperands/operands)
+}
+
+// companion chooses the sample of an operand that is not being varied. Two engines are also compared on equal and on
+// random samples. A finding about one engine uses only the plainest, so that its example is believable.
 func (p *Probe) companion(samples []Sample, round, position int, random *rand.Rand) int {
 	switch {
 	case round == 0 || !p.prober.Comparing:

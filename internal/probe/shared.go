@@ -11,7 +11,7 @@ import (
 // A warehouse repeats itself: hundreds of expressions apply the same function to columns of the same type.
 // What they give is worked out once, and shared by all the statements of a Prober.
 
-// newKey starts a key with the settings. Files that make the same ones have sessions of their own, but one preamble.
+// newKey starts a key with the text of the settings, so that files with equal settings share their results.
 func (p *Probe) newKey(purpose string) Key {
 	const usualLength = 96
 	return make(Key, 0, usualLength).Text(purpose).Text(p.preamble).Flags(p.inserts)
