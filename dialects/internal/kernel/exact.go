@@ -3,6 +3,7 @@ package kernel
 import (
 	"math"
 	"math/bits"
+	"sync"
 
 	"github.com/castctl/castctl/types"
 	"github.com/cockroachdb/apd/v3"
@@ -34,9 +35,21 @@ const maxWordDigits = 18
 // PowerOfTen is 10^n, for n from 0 to 18.
 func PowerOfTen(n int) int64 { return powersOfTen[n] }
 
+// bigPowersOfTen go up to the digits of a product of the two widest decimals.
+var bigPowersOfTen = sync.OnceValue(func() []apd.BigInt {
+	powers := make([]apd.BigInt, 2*76+1)
+	powers[0].SetInt64(1)
+	ten := apd.NewBigInt(10)
+	for n := 1; n < len(powers); n++ {
+		powers[n].Mul(&powers[n-1], ten)
+	}
+	return powers
+})
+
+// bigPowerOfTen is 10^n. The result must not be changed.
 func bigPowerOfTen(n int) *apd.BigInt {
-	if n < len(powersOfTen) {
-		return apd.NewBigInt(powersOfTen[n])
+	if powers := bigPowersOfTen(); n < len(powers) {
+		return &powers[n]
 	}
 	return new(apd.BigInt).Exp(apd.NewBigInt(10), apd.NewBigInt(int64(n)), nil)
 }
