@@ -89,7 +89,7 @@ func (b *binder) coercion(context dialects.Context, span diag.Span, operands []E
 	if anyUnknown(operands...) {
 		return dialects.Coercion{}, false
 	}
-	b.described = appendDescriptions(b.described[:0], operands)
+	b.described = appendDescriptions(slices.Grow(b.described[:0], len(operands)), operands)
 	coercion, err := b.session.Coerce(context, b.described)
 	if err != nil {
 		b.report(err, span)

@@ -21,7 +21,7 @@ type candidates struct {
 }
 
 func (c *candidates) buildIndex(equal *dialects.Binding) {
-	c.byKey = map[string]types.Value{}
+	c.byKey = make(map[string]types.Value, len(c.values))
 	c.hasNull = anyNull(c.values)
 	for _, value := range c.values {
 		c.byKey[string(appendEqualKey(nil, value, equal))] = value

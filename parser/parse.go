@@ -1,8 +1,6 @@
 package parser
 
 import (
-	"slices"
-
 	"github.com/castctl/castctl/diag"
 )
 
@@ -118,6 +116,7 @@ func (s *Scanner) useSyntax(syntax *Syntax) {
 // statementTokens reads up to the next semicolon. Text that is not SQL ends sooner,
 // at a line that starts a statement, so that it does not take that statement with it.
 func (s *Scanner) statementTokens() (tokens []token, closed, prose bool) {
+	const usualTokens = 256
 	tokens = s.reader.tokens[:0]
 	begun := false // An invisible character says nothing about whether the text is SQL.
 	for {
@@ -143,8 +142,9 @@ func (s *Scanner) statementTokens() (tokens []token, closed, prose bool) {
 			s.lexer.at = len(s.lexer.text) // Finding where it ends would take as long as reading it.
 			continue
 		}
-		if len(tokens) == cap(tokens) { // A long slice would grow in small steps, with a copy at each.
-			tokens = slices.Grow(tokens, len(tokens))
+		if len(tokens) == cap(tokens) { // Left to append, a long slice would grow in small steps, with a copy at each.
+			room := min(2*len(tokens)+usualTokens, MaxTokens+2)
+			tokens = append(make([]token, 0, room), tokens...)
 		}
 		tokens = append(tokens, next)
 	}

@@ -34,9 +34,13 @@ func newTiDB() *tidb.Parser {
 	return parser
 }
 
-// releaseWorkspace lets go of the workspace, so that an idle scanner does not keep a large statement's tokens in use.
+// releaseWorkspace gives the workspace back. One that a huge statement has made large is left to the collector,
+// since analyzing that statement needs the memory.
 func (r *reader) releaseWorkspace() {
-	workspaces.Put(r.workspace)
+	const mostKeptTokens = 100_000
+	if cap(r.tokens) <= mostKeptTokens {
+		workspaces.Put(r.workspace)
+	}
 	r.workspace = nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/registry"
+	"github.com/castctl/castctl/eval"
 	"github.com/castctl/castctl/internal/diff"
 	"github.com/castctl/castctl/internal/port"
 	"github.com/castctl/castctl/internal/script"
@@ -60,6 +61,11 @@ func (a *app) diff(cmd *cobra.Command, args, specs []string, from string) error 
 	sides, err := a.diffSides(cmd.Context(), sessions)
 	if err != nil {
 		return err
+	}
+	// The trees of a huge statement fill the heap as rows do.
+	const hugeScript = 1 << 20
+	if len(source.Text) > hugeScript {
+		limitHeap(max(int64(a.inputs.memory)<<20, eval.DefaultMemory))
 	}
 	verdict, err := diff.Print(cmd.Context(), a.printer(), sides, source)
 	if err == nil && (verdict == diff.Differed || verdict == diff.Unread) {

@@ -15,7 +15,7 @@ func (d *dialect) coerceComparison(operands []dialects.Operand) (dialects.Coerci
 
 func (d *dialect) inList(operands []dialects.Operand) (dialects.Coercion, *diag.Error) {
 	tested := operands[0].Type
-	sides := []routed{{Type: tested}}
+	sides := append(make([]routed, 0, len(operands)), routed{Type: tested})
 	for _, item := range operands[1:] {
 		sides = append(sides, d.retyped(item, tested))
 	}
@@ -74,7 +74,7 @@ func (d *dialect) toComparableType(operands []dialects.Operand, sides []routed) 
 	if !canCompare(common) {
 		return dialects.Coercion{}, d.cannotCompare(incomparableRule, operands)
 	}
-	coercion := dialects.Coercion{Type: common, Rule: unifier.rule()}
+	coercion := dialects.Coercion{Type: common, Routes: make([]dialects.Route, 0, len(sides)), Rule: unifier.rule()}
 	for _, side := range sides {
 		if len(side.route) > 0 {
 			coercion.Rule = retypeRule

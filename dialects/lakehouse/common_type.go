@@ -112,10 +112,7 @@ func (u *unifier) commonNumber(left, right types.Type) types.Type {
 // unify sends all operands to their common type.
 func (d *dialect) unify(operands []dialects.Operand, comparing bool) (dialects.Coercion, *diag.Error) {
 	finder := unifier{rule: kernel.Documented("The operands have the same type."), comparing: comparing}
-	// Text goes last, so that it converts to the common type of the other operands.
-	others := slices.DeleteFunc(slices.Clone(operands), isText)
-	texts := slices.DeleteFunc(slices.Clone(operands), isNotText)
-	if common, ok := kernel.FoldTypes(slices.Concat(others, texts), finder.common); ok {
+	if common, ok := kernel.FoldTypes(textLast(operands), finder.common); ok {
 		return dialects.Common(common, len(operands), finder.rule), nil
 	}
 	rule := kernel.Documented("Cast every side to one type.")
@@ -124,4 +121,19 @@ func (d *dialect) unify(operands []dialects.Operand, comparing bool) (dialects.C
 			"but a migration note allows WHERE without one. Compare with TRUE or FALSE.")
 	}
 	return dialects.Coercion{}, rule.Refuse("%s have no common type in lakehouse", kernel.ListTypes(d, operands))
+}
+
+// textLast orders operands so that text converts to the common type of the others. It copies them only if it must.
+func textLast(operands []dialects.Operand) []dialects.Operand {
+	firstText := slices.IndexFunc(operands, isText)
+	if firstText < 0 || !slices.ContainsFunc(operands[firstText:], isNotText) {
+		return operands
+	}
+	ordered := slices.DeleteFunc(slices.Clone(operands), isText)
+	for _, operand := range operands {
+		if isText(operand) {
+			ordered = append(ordered, operand)
+		}
+	}
+	return ordered
 }
