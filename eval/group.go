@@ -94,7 +94,7 @@ func (a *aggregator) add(row []types.Value) error {
 
 // addToGroup gives the current row to each call of a group.
 func (a *aggregator) addToGroup(g *group) error {
-	for i := 0; i < len(a.calls); i++ {
+	for i := range len(a.calls) {
 		onlyArg := a.calls[i].onlyArg
 		if onlyArg == nil {
 			if err := a.addToCall(g, i); err != nil {
