@@ -145,9 +145,9 @@ func (e *engines) typeForm(t types.Type) form { return verbatim(e.sessions[targe
 // conversionForms lists the target's ways to convert @1 to the type @2.
 func (e *engines) conversionForms(from, to types.Type) []form {
 	forms := e.forms(dialects.AnyConversion)
-	sizes := strings.NewReplacer("@s", strconv.Itoa(from.Scale), "@n", strconv.Itoa(to.Length))
 	for _, conversion := range e.forms(classOf(from).meaning("to " + dialects.Meaning(classOf(to)))) {
-		forms = append(forms, form(sizes.Replace(string(conversion))))
+		withScale := strings.ReplaceAll(string(conversion), "@s", strconv.Itoa(from.Scale))
+		forms = append(forms, form(strings.ReplaceAll(withScale, "@n", strconv.Itoa(to.Length))))
 	}
 	return forms
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
@@ -232,12 +233,15 @@ func (w *walk) respellTokens() {
 	}
 }
 
+var backslashEscapes = sync.OnceValue(func() *strings.Replacer {
+	return strings.NewReplacer(`\`, `\\`, "'", `\'`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
+})
+
 func quoteText(session *dialects.Session, text string) string {
-	escapes := strings.NewReplacer("'", "''")
 	if session.Syntax().Has(parser.BackslashEscapes) {
-		escapes = strings.NewReplacer(`\`, `\\`, "'", `\'`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
+		return "'" + backslashEscapes().Replace(text) + "'"
 	}
-	return "'" + escapes.Replace(text) + "'"
+	return "'" + strings.ReplaceAll(text, "'", "''") + "'"
 }
 
 func quoteName(session *dialects.Session, name string) string {

@@ -138,8 +138,7 @@ func (e *engines) command(sql string, ported bool) string {
 	}
 	if strings.ContainsAny(sql, "\r\n\t") {
 		// A report shows these characters as escapes, which the shell must turn back.
-		escapes := strings.NewReplacer(`\`, `\\`, "'", `\'`, "\r", `\r`, "\n", `\n`, "\t", `\t`)
-		return command + " $'" + escapes.Replace(sql) + "'"
+		return command + " $'" + backslashEscapes().Replace(sql) + "'"
 	}
 	if strings.ContainsAny(sql, "\"$`\\!") {
 		return command + " '" + strings.ReplaceAll(sql, "'", `'\''`) + "'"
