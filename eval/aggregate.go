@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/types"
@@ -21,6 +23,33 @@ type aggregateCall struct {
 	operation  *operation
 	// onlyArg is set for the usual call, which passes its one argument to the accumulator unless that is NULL.
 	onlyArg exprFunc
+	// onlyCast is also set if that argument is the cast of a column.
+	onlyCast *columnCast
+}
+
+// columnCast is the parts of a compiled cast of a column, for an aggregate to run it without a call.
+type columnCast struct {
+	index     int
+	convert   dialects.Convert
+	operation *operation
+}
+
+// columnCastOf gives the parts of an expression that is compiled already, or nil if it is no cast of a column.
+func (c *compiler) columnCastOf(expr analyzer.Expr) *columnCast {
+	cast, isCast := expr.(*analyzer.Cast)
+	if !isCast || cast.Constant {
+		return nil
+	}
+	index, ok := castsColumn(cast)
+	if !ok {
+		return nil
+	}
+	for _, op := range slices.Backward(c.operations) {
+		if op.cast == cast {
+			return &columnCast{index: index, convert: cast.Conversion.Convert, operation: op}
+		}
+	}
+	return nil
 }
 
 // aggregator gathers rows into groups. A worker's aggregator holds the groups of one block,
@@ -83,8 +112,10 @@ func (c *compiler) aggregateCall(call *analyzer.AggregateCall, grows bool) aggre
 	if call.Filter != nil {
 		compiled.filter = c.expr(call.Filter)
 	}
-	if len(args) == 1 && call.Filter == nil && !call.Distinct && !call.Binding.SeesNull && !grows {
+	hasOneArg := len(args) == 1 && len(call.Args) == 1
+	if hasOneArg && call.Filter == nil && !call.Distinct && !call.Binding.SeesNull && !grows {
 		compiled.onlyArg = args[0]
+		compiled.onlyCast = c.columnCastOf(call.Args[0])
 	}
 	return compiled
 }

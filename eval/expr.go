@@ -130,6 +130,16 @@ func castsLiteral(e analyzer.Expr) bool {
 
 func (c *compiler) cast(cast *analyzer.Cast) exprFunc { return c.watchedCast(cast, nil) }
 
+// castsColumn reports the usual cast, whose operand is a column of the current row and is read without a call.
+// It gives the index of that column.
+func castsColumn(cast *analyzer.Cast) (index int, ok bool) {
+	ref, isColumn := cast.Operand.(*analyzer.ColumnRef)
+	if !isColumn || ref.Depth > 0 || cast.Conversion.SeesNull {
+		return 0, false
+	}
+	return ref.Index, true
+}
+
 // watchedCast compiles a cast. If inputIsNull is not nil, each evaluation records there whether the input was NULL.
 func (c *compiler) watchedCast(cast *analyzer.Cast, inputIsNull *bool) exprFunc {
 	firstRead := len(c.scope.reads)
@@ -141,9 +151,7 @@ func (c *compiler) watchedCast(cast *analyzer.Cast, inputIsNull *bool) exprFunc 
 	}
 	lenient := cast.Conversion.Lenient || cast.Try
 	op := c.newOperation(operation{cast: cast, lenient: lenient, reads: c.scope.reads[firstRead:]})
-	if ref, ok := cast.Operand.(*analyzer.ColumnRef); ok && ref.Depth == 0 && !seesNull && inputIsNull == nil {
-		// The usual operand is a plain column, which is read without a call.
-		index := ref.Index
+	if index, ok := castsColumn(cast); ok && inputIsNull == nil {
 		return func(f *frame) (types.Value, error) {
 			cell := &f.row[index]
 			if cell.IsNull() {

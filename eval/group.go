@@ -94,15 +94,26 @@ func (a *aggregator) add(row []types.Value) error {
 
 // addToGroup gives the current row to each call of a group.
 func (a *aggregator) addToGroup(g *group) error {
-	for i := range len(a.calls) {
-		onlyArg := a.calls[i].onlyArg
-		if onlyArg == nil {
-			if err := a.addToCall(g, i); err != nil {
-				return err
+	for i := 0; i < len(a.calls); i++ { //nolint:intrange // A range keeps more variables across the calls below.
+		var value types.Value
+		var err error
+		switch cast := a.calls[i].onlyCast; {
+		case cast != nil:
+			cell := a.frame.row[cast.index]
+			if cell.IsNull() {
+				continue
 			}
-			continue
+			cast.operation.values++
+			var fault *dialects.Fault
+			value, fault = cast.convert(cell)
+			if fault != nil {
+				value, err = cast.operation.handleFault(value, fault, a.frame.row[cast.index])
+			}
+		case a.calls[i].onlyArg != nil:
+			value, err = a.calls[i].onlyArg(&a.frame)
+		default:
+			err = a.addToCall(g, i) // This leaves no value to add below.
 		}
-		value, err := onlyArg(&a.frame)
 		if err != nil {
 			return err
 		}
