@@ -23,8 +23,8 @@ type aggregateCall struct {
 	operation  *operation
 	// onlyArg is set for the usual call, which passes its one argument to the accumulator unless that is NULL.
 	onlyArg exprFunc
-	// onlyCast is also set if that argument is the cast of a column.
-	onlyCast *columnCast
+	// onlyCast is also set if that argument is the cast of a column. Otherwise its convert is nil.
+	onlyCast columnCast
 }
 
 // columnCast is the parts of a compiled cast of a column, for an aggregate to run it without a call.
@@ -34,22 +34,22 @@ type columnCast struct {
 	operation *operation
 }
 
-// columnCastOf gives the parts of an expression that is compiled already, or nil if it is no cast of a column.
-func (c *compiler) columnCastOf(expr analyzer.Expr) *columnCast {
+// columnCastOf gives the parts of an expression that is compiled already, if it is the cast of a column.
+func (c *compiler) columnCastOf(expr analyzer.Expr) columnCast {
 	cast, isCast := expr.(*analyzer.Cast)
 	if !isCast || cast.Constant {
-		return nil
+		return columnCast{}
 	}
 	index, ok := castsColumn(cast)
 	if !ok {
-		return nil
+		return columnCast{}
 	}
 	for _, op := range slices.Backward(c.operations) {
 		if op.cast == cast {
-			return &columnCast{index: index, convert: cast.Conversion.Convert, operation: op}
+			return columnCast{index: index, convert: cast.Conversion.Convert, operation: op}
 		}
 	}
-	return nil
+	return columnCast{}
 }
 
 // aggregator gathers rows into groups. A worker's aggregator holds the groups of one block,

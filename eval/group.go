@@ -97,8 +97,8 @@ func (a *aggregator) addToGroup(g *group) error {
 	for i := 0; i < len(a.calls); i++ { //nolint:intrange // A range keeps more variables across the calls below.
 		var value types.Value
 		var err error
-		switch cast := a.calls[i].onlyCast; {
-		case cast != nil:
+		switch cast := &a.calls[i].onlyCast; {
+		case cast.convert != nil:
 			cell := a.frame.row[cast.index]
 			if cell.IsNull() {
 				continue

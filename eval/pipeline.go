@@ -133,8 +133,8 @@ func (p *pipeline) run(newSink func(*worker) sink) error {
 		defer p.db.Progress.Finish()
 	}
 	// Spare workers keep the cores busy while a finished one waits its turn.
-	const mostWorkers = 32
-	workers := min(2*runtime.GOMAXPROCS(0)+2, mostWorkers)
+	const spareWorkers, mostWorkers = 8, 32
+	workers := min(2*runtime.GOMAXPROCS(0)+spareWorkers, mostWorkers)
 	idle, busy := make(chan *worker, workers), make(chan *worker, workers)
 	idle <- p.newWorker(ctx, newSink)
 	var ballast []byte

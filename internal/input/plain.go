@@ -33,29 +33,32 @@ func (p *plainReader) read(text string, at int, row []types.Value) int {
 	if text[at] == delimiter || isLineEnd(text[at]) { // the row may be an empty one
 		return 0
 	}
-	rest := text[at:]
 	for i, column := range p.columnOf {
+		start := at
+		if at+8 >= len(text) {
+			return 0
+		}
+		word := eight.Bytes(text[at : at+8])
 		var found cell
-		var size int
-		if len(rest) > 0 && rest[0] == '"' && p.quotes {
-			size = findStop(rest, 1, '"') + 1
-			isEmptyFirst := i == 0 && size == len(`""`)
-			if size >= len(rest) || rest[size-1] != '"' || isEmptyFirst {
+		if byte(word) == '"' && p.quotes {
+			at = findStop(text, start+1, '"') + 1
+			isEmptyFirst := i == 0 && at-start == len(`""`)
+			if at >= len(text) || text[at-1] != '"' || isEmptyFirst {
 				return 0
 			}
-			found = cell{raw: rest[1 : size-1], quoted: true}
+			found = cell{raw: text[start+1 : at-1], quoted: true}
 		} else {
 			// This is findStop written out, to save a call for each cell.
-			for unread := rest; ; unread = unread[8:] {
-				if len(unread) <= 8 {
+			marks := stops(word, delimiter)
+			for marks == 0 {
+				at += 8
+				if at+8 >= len(text) {
 					return 0
 				}
-				if marks := stops(eight.Bytes(unread), delimiter); marks != 0 {
-					size = len(rest) - len(unread) + bits.TrailingZeros64(marks)/8
-					break
-				}
+				marks = stops(eight.Bytes(text[at:at+8]), delimiter)
 			}
-			found.raw = rest[:size]
+			at += bits.TrailingZeros64(marks) / 8
+			found.raw = text[start:at]
 		}
 		if column >= 0 {
 			row[column] = types.NewText(found.raw)
@@ -63,13 +66,13 @@ func (p *plainReader) read(text string, at int, row []types.Value) int {
 				row[column] = types.Value{}
 			}
 		}
-		if rest[size] != delimiter {
-			if i < len(p.columnOf)-1 || !isLineEnd(rest[size]) {
+		if text[at] != delimiter {
+			if i < len(p.columnOf)-1 || !isLineEnd(text[at]) {
 				return 0
 			}
-			return afterLineEnd(text, len(text)-len(rest)+size)
+			return afterLineEnd(text, at)
 		}
-		rest = rest[size+1:]
+		at++
 	}
 	return 0 // The row has too many cells.
 }
