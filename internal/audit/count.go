@@ -100,6 +100,8 @@ type counter struct {
 	// onColumn runs the casts on the row itself, if they convert a plain column and a kept value needs no more work.
 	onColumn *eval.Expression
 	column   int
+	// isPlainlyKept is the quick part of the judge's effects. To ask it first saves a call for nearly every value.
+	isPlainlyKept func(before, after types.Value) bool
 }
 
 func (c *counter) add(row []types.Value, line int) {
@@ -117,7 +119,9 @@ func (c *counter) add(row []types.Value, line int) {
 	if c.onColumn != nil {
 		// This is the usual case, and it decides the speed of an audit.
 		result, err := c.onColumn.Value(row)
-		if err == nil && c.judge.effects(row[c.column], result) == probe.Kept {
+		value := row[c.column]
+		isPlain := !result.IsNull() && !value.IsNull() && c.isPlainlyKept(value, result)
+		if err == nil && (isPlain || c.judge.effects(value, result) == probe.Kept) {
 			return
 		}
 	}
@@ -179,6 +183,7 @@ func (t *table) newSurveyor(mostExamples int) *surveyor {
 		}
 		if ref, ok := c.operand.(*analyzer.ColumnRef); ok && !c.isKey && !next.judge.limitsLength() {
 			next.column = ref.Index
+			next.isPlainlyKept = plainTest(c.casts.From, c.casts.To)
 			next.onColumn = c.casts.Compile(c.session, ref.Index).Expression
 		}
 		s.counters = append(s.counters, next)
