@@ -202,8 +202,8 @@ func libraryTypedOnly(t *builtin.Table) {
 
 // inverseSinh uses Spark's formula, which loses digits for a small or a negative number.
 func inverseSinh(number float64) float64 {
-	if math.IsInf(number, -1) {
-		return number
+	if size := math.Abs(number); size >= math.Sqrt(math.MaxFloat64)-1 {
+		return math.Copysign(math.Log(size)+math.Ln2, number) // The square below would overflow.
 	}
 	return math.Log(number + math.Sqrt(float64(number*number)+1))
 }
