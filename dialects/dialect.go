@@ -16,6 +16,7 @@ import (
 
 // Dialect is one engine's rules under one set of settings.
 type Dialect interface {
+	// Syntax should give the same pointer each time, since the parser keeps its tables by that pointer.
 	Syntax() *parser.Syntax
 	Traits() Traits
 	// Matrix is the table that Cast consults.

@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/kernel"
+	"github.com/castctl/castctl/parser"
 )
 
 const (
@@ -53,6 +54,7 @@ type dialect struct {
 
 	lenientCasts, lenientArithmetic bool
 
+	syntax    func() *parser.Syntax
 	matrix    func() *dialects.Matrix
 	functions func() map[string]dialects.Function
 }
@@ -68,6 +70,7 @@ func newDialect(settings dialects.Settings) (dialects.Dialect, *diag.Error) {
 		lenientCasts:      settings.Mode == dialects.Lenient,
 		lenientArithmetic: settings.Text(arithmeticSetting) == tolerant,
 	}
+	d.syntax = sync.OnceValue(d.buildSyntax)
 	d.matrix = sync.OnceValue(d.buildMatrix)
 	d.functions = sync.OnceValue(d.buildFunctions)
 	return d, nil

@@ -7,7 +7,9 @@ import (
 	"github.com/castctl/castctl/parser"
 )
 
-func (d *dialect) Syntax() *parser.Syntax {
+func (d *dialect) Syntax() *parser.Syntax { return d.syntax() }
+
+func (d *dialect) buildSyntax() *parser.Syntax {
 	chosen := syntax
 	if d.settings.Text(escapeSetting) != "quote" {
 		chosen.Features |= parser.BackslashEscapes

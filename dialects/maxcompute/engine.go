@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/kernel"
+	"github.com/castctl/castctl/parser"
 )
 
 const (
@@ -66,6 +67,7 @@ type dialect struct {
 	newTypes, newDecimal, hive bool
 	lenient                    bool // dirty data gives NULL
 
+	syntax    func() *parser.Syntax
 	matrix    func() *dialects.Matrix
 	functions func() map[string]dialects.Function
 }
@@ -73,6 +75,7 @@ type dialect struct {
 func newDialect(settings dialects.Settings) (dialects.Dialect, *diag.Error) {
 	d := editionOf(settings)
 	d.calendar.LaterInEast = true
+	d.syntax = sync.OnceValue(d.buildSyntax)
 	d.matrix = sync.OnceValue(d.buildMatrix)
 	d.functions = sync.OnceValue(d.buildFunctions)
 	return d, nil

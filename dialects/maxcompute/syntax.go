@@ -9,7 +9,9 @@ import (
 	"github.com/castctl/castctl/parser"
 )
 
-func (d *dialect) Syntax() *parser.Syntax {
+func (d *dialect) Syntax() *parser.Syntax { return d.syntax() }
+
+func (d *dialect) buildSyntax() *parser.Syntax {
 	if d.newTypes {
 		return &syntax
 	}

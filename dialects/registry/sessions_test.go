@@ -59,3 +59,12 @@ func TestEqualSettingsShareASession(t *testing.T) {
 		t.Error("sessions with different time zones were taken to be the same")
 	}
 }
+
+func TestASessionKeepsItsSyntax(t *testing.T) {
+	inEverySession(t, func(t *testing.T, session *dialects.Session) {
+		first := session.Syntax()
+		if session.Syntax() != first {
+			t.Error("each call makes a new syntax, so the parser builds its tables again for each statement")
+		}
+	})
+}

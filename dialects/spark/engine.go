@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/kernel"
+	"github.com/castctl/castctl/parser"
 )
 
 const (
@@ -64,6 +65,7 @@ type dialect struct {
 	calendar kernel.Calendar
 	ansi     bool
 
+	syntax    func() *parser.Syntax
 	matrix    func() *dialects.Matrix
 	functions func() map[string]dialects.Function
 }
@@ -78,6 +80,7 @@ func dialectFor(settings dialects.Settings) *dialect {
 		calendar: kernel.Calendar{Zone: settings.Zone},
 		ansi:     settings.Mode == dialects.Strict,
 	}
+	d.syntax = sync.OnceValue(d.buildSyntax)
 	d.matrix = sync.OnceValue(d.buildMatrix)
 	d.functions = sync.OnceValue(d.buildFunctions)
 	return d

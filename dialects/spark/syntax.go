@@ -10,7 +10,9 @@ import (
 	"github.com/castctl/castctl/parser"
 )
 
-func (d *dialect) Syntax() *parser.Syntax {
+func (d *dialect) Syntax() *parser.Syntax { return d.syntax() }
+
+func (d *dialect) buildSyntax() *parser.Syntax {
 	chosen := syntax
 	if d.ansi && d.settings.On(doubleQuoteSetting) {
 		chosen.Features |= parser.DoubleQuotedNames
