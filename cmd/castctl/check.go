@@ -66,6 +66,7 @@ func (a *app) check(cmd *cobra.Command, paths []string, flags checkFlags) error 
 	if !(flags.minCoverage >= 0 && flags.minCoverage <= 100) {
 		return usageError("--min-coverage takes a percentage from 0 to 100, not %v", flags.minCoverage)
 	}
+	delayFirstCollection()
 	options, err := a.checkOptions(paths, flags)
 	if err != nil {
 		return err

@@ -9,6 +9,17 @@ import (
 	"github.com/castctl/castctl/internal/project"
 )
 
+// usualGCPercent is Go's own default for GOGC.
+const usualGCPercent = 100
+
+// delayFirstCollection lets a small project be read without a collection, which would free next to nothing.
+// tuneCollector must follow it.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(4 * usualGCPercent)
+	}
+}
+
 // tuneCollector collects rarely, since much of what is allocated for a project stays in use until the command ends.
 // The trees of a dump of INSERTs do not stay, so with such a file the heap is held close to what is in use.
 func tuneCollector(inputs project.Inputs) {
@@ -32,7 +43,7 @@ func tuneCollector(inputs project.Inputs) {
 // postponeCollection lets the heap grow to 200 MB before each collection, until half of that stays in use.
 func postponeCollection() {
 	const roomyHeap = 200 << 20
-	usualPercent := debug.SetGCPercent(-1)
+	debug.SetGCPercent(-1)
 	usualLimit := memoryLimit()
 	limit := min(usualLimit, roomyHeap)
 	debug.SetMemoryLimit(limit)
@@ -44,7 +55,7 @@ func postponeCollection() {
 			reviewLater()
 			return
 		}
-		debug.SetGCPercent(usualPercent)
+		debug.SetGCPercent(usualGCPercent)
 		debug.SetMemoryLimit(usualLimit)
 	}
 	reviewLater()

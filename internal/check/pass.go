@@ -106,8 +106,9 @@ func (p *pass) leave(at *analyzer.Cursor) {
 	if at.Expr != nil {
 		operands = at.Expr.Operands()
 	}
+	_, isCall := at.Expr.(*analyzer.Call) // Its operands were judged with it.
 	for _, operand := range operands {
-		if isConverted(operand) {
+		if !isCall && isConverted(operand) {
 			p.conversion(probe.OperandOf(operand), nil)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/castctl/castctl/dialects"
@@ -24,6 +25,8 @@ const (
 type engines struct {
 	ctx      context.Context
 	sessions [2]*dialects.Session
+	// replays open the sessions in which a witness starts. They have no settings but the mode and the time zone.
+	replays [2]func() (*dialects.Session, error)
 	// inserting is set if the operations are inside an INSERT, and either engine follows other rules there.
 	inserting bool
 	variables map[string]string
@@ -57,6 +60,9 @@ func newEngines(ctx context.Context, prober *probe.Prober, from, to *dialects.Se
 			session = stopped
 		}
 		e.sessions[side] = session
+		e.replays[side] = sync.OnceValues(func() (*dialects.Session, error) {
+			return session.Engine.Open(dialects.Options{Mode: settings.Mode, Zone: settings.Zone})
+		})
 		e.parsed[side] = map[string]parser.Entry{}
 		if speller, ok := session.Dialect.(dialects.Speller); ok {
 			e.spellings[side] = speller.Spellings()

@@ -21,6 +21,9 @@ type trial struct {
 func (e *engines) carry(operand *term, d probe.Domain) (sides [2]probe.Domain) {
 	from, to := operand.types[source], operand.types[target]
 	held := asHeld(e.sessions[target], to)
+	for side := range sides {
+		sides[side].Samples = make([]probe.Sample, 0, len(d.Samples))
+	}
 	for _, sample := range d.Samples {
 		mine := compare.Typed{Type: from, Value: sample.Value, Zone: e.sessions[source].Settings.Zone}
 		carried, ok := Carry(e.sessions[source], from, held, sample.Value)
@@ -36,7 +39,7 @@ func (e *engines) carry(operand *term, d probe.Domain) (sides [2]probe.Domain) {
 			}
 		}
 	}
-	if sides[source].Samples == nil {
+	if len(sides[source].Samples) == 0 {
 		null := probe.Only(types.Value{})
 		sides = [2]probe.Domain{null, null}
 	}
@@ -59,6 +62,7 @@ func (s *search) runSource() {
 	}
 	groups := s.groups(domains[source])
 	trials := make([]trial, len(groups))
+	s.trials = slices.Grow(s.trials, len(groups))
 	var rare []*trial
 	for n, group := range groups {
 		t := &trials[n]
@@ -83,9 +87,18 @@ func (s *search) groups(domains []probe.Domain) [][]probe.Row {
 	case onGroup:
 		return probe.Groups(domains, s.values.Rows(domains, 0))
 	case onEachRow, onUnion:
-		return slices.Collect(slices.Chunk(s.values.Rows(domains, 0), 1))
+		return eachAlone(s.values.Rows(domains, 0))
 	}
-	return slices.Collect(slices.Chunk(s.values.Rows(domains, mostCombinations), 1))
+	return eachAlone(s.values.Rows(domains, mostCombinations))
+}
+
+// eachAlone makes a group of each row.
+func eachAlone(rows []probe.Row) [][]probe.Row {
+	groups := make([][]probe.Row, len(rows))
+	for i := range rows {
+		groups[i] = rows[i : i+1]
+	}
+	return groups
 }
 
 // isUnlikelyDate reports whether a value is a date that no real data has, such as one read from the text '0103'.

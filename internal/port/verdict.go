@@ -55,8 +55,8 @@ func (u use) judgeValue(want, got compare.Typed) verdict {
 	case !want.Type.Kind.IsNumber() || !got.Type.Kind.IsNumber():
 		return otherValue
 	}
-	a, _ := strconv.ParseFloat(compare.Spell(want), 64)
-	b, _ := strconv.ParseFloat(compare.Spell(got), 64)
+	a := nearestDouble(want)
+	b := nearestDouble(got)
 	const floatPrecision, hiddenDigits = 1e-12, 3
 	gap := math.Abs(a - b)
 	hasFraction := a != math.Trunc(a) || b != math.Trunc(b)
@@ -67,4 +67,20 @@ func (u use) judgeValue(want, got compare.Typed) verdict {
 		return lastDigits
 	}
 	return otherValue
+}
+
+// nearestDouble converts a number. It avoids text where it can, since the search compares very many numbers.
+func nearestDouble(number compare.Typed) float64 {
+	// Within these bounds, a float holds both the coefficient and the power of ten exactly.
+	const largestCoefficient, largestScale = 1 << 53, 22
+	coefficient, scale, isWord := number.Value.Word()
+	isShort := -largestCoefficient <= coefficient && coefficient <= largestCoefficient
+	switch {
+	case number.Type.Kind == types.Double:
+		return number.Value.Float()
+	case isWord && isShort && scale <= largestScale:
+		return float64(coefficient) / math.Pow10(scale)
+	}
+	parsed, _ := strconv.ParseFloat(compare.Spell(number), 64)
+	return parsed
 }

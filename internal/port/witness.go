@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/probe"
 )
@@ -101,11 +100,11 @@ func (e *engines) preamble() (text string) {
 	return text
 }
 
-// reproduces runs a script in new sessions, as castctl diff would, and reports whether it gives some outcomes.
+// reproduces runs a script as castctl diff would, and reports whether it gives some outcomes.
 func (e *engines) reproduces(sql string, ported bool, outcomes [2]*compare.Outcome) bool {
 	var shown [2]*compare.Outcome
-	for side, model := range e.sessions {
-		session, err := model.Engine.Open(dialects.Options{Mode: model.Settings.Mode, Zone: model.Settings.Zone})
+	for side := range e.sessions {
+		session, err := e.replays[side]()
 		if err == nil && ported && side == target {
 			session, err = Session(shown[source].Session, session)
 		}

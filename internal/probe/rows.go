@@ -15,8 +15,9 @@ type Row []int
 // which is extreme or invented if any of them is.
 func Values(domains []Domain, rows ...Row) (values [][]types.Value, result Sample) {
 	values = make([][]types.Value, len(rows))
+	cells := make([]types.Value, len(rows)*len(domains))
 	for n, row := range rows {
-		values[n] = make([]types.Value, len(row))
+		values[n] = slices.Clip(cells[n*len(domains) : (n+1)*len(domains)])
 		for i, position := range row {
 			sample := domains[i].Samples[position]
 			values[n][i] = sample.Value

@@ -1,6 +1,8 @@
 package probe
 
 import (
+	"slices"
+
 	"github.com/cockroachdb/apd/v3"
 
 	"github.com/castctl/castctl/analyzer"
@@ -72,6 +74,7 @@ func (p *Probe) trialsWhere(o *Operand, texts []string, wanted func(*Trial) bool
 	for _, tried := range [][]Trial{p.Try(o, p.Widen(d, texts...)), usual} {
 		for i := range tried {
 			if wanted(&tried[i]) {
+				trials = slices.Grow(trials, len(tried)-i)
 				trials = append(trials, tried[i])
 				trials[len(trials)-1].Operand = o
 			}
