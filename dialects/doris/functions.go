@@ -1,6 +1,9 @@
 package doris
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/kernel"
@@ -32,10 +35,12 @@ func (d *dialect) buildFunctions() map[string]dialects.Function {
 func (d *dialect) oneOverload(binding dialects.Binding, parameters ...types.Type) kernel.Binder {
 	return func(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 		bound := binding
-		bound.Rule = argumentRule
 		bound.Routes = make([]dialects.Route, len(args))
 		for i, arg := range args {
 			bound.Routes[i], _ = d.Argument(arg, parameters[min(i, len(parameters)-1)])
+		}
+		if slices.ContainsFunc(bound.Routes, func(route dialects.Route) bool { return len(route) > 0 }) {
+			bound.Rule = kernel.FromSource(strings.TrimSpace(argumentRule.Text + " " + binding.Rule.Text))
 		}
 		return bound, nil
 	}

@@ -26,11 +26,14 @@ func (d *dialect) substring(args []dialects.Operand) (dialects.Binding, *diag.Er
 	} else if count := args[2]; count.Literal != nil && count.Type.Kind.IsInteger() && count.Value.Int() > 0 {
 		result.Length = int(min(count.Value.Int(), math.MaxInt32))
 	}
-	return d.oneOverload(returning(result, builtin.SubstringOf), varcharType, intType)(args)
+	binding := returning(result, builtin.SubstringOf)
+	binding.Rule = kernel.FromSource("Position 0 gives empty text.")
+	return d.oneOverload(binding, varcharType, intType)(args)
 }
 
 func (d *dialect) length(args []dialects.Operand) (dialects.Binding, *diag.Error) {
 	binding := returning(intType, kernel.Unary(kernel.ByteLength))
+	binding.Rule = kernel.FromSource("LENGTH counts bytes.")
 	if args[0].Type.Kind == types.Binary {
 		return binding, nil
 	}

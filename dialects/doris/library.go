@@ -31,8 +31,8 @@ func libraryOptions(t *builtin.Table) {
 }
 
 func libraryNotes(t *builtin.Table) {
-	t.Note("stddev variance", "It is that of the population.")
+	t.Note("stddev variance", "STDDEV is the population deviation, and VARIANCE is the population variance.")
 	t.Note("date_format from_unixtime", "The pattern is MySQL's, such as %Y-%m-%d. "+
-		"Of Java's, only yyyyMMdd, yyyy-MM-dd and yyyy-MM-dd HH:mm:ss work.")
-	t.Note("dayofweek dow", "Sunday is 1.")
+		"The only Java patterns that work are yyyyMMdd, yyyy-MM-dd and yyyy-MM-dd HH:mm:ss.")
+	t.Note("dayofweek dow", "The days of the week are numbered from Sunday, which is 1.")
 }

@@ -37,7 +37,7 @@ func libraryArraySearches(t *builtin.Table) {
 	t.Refine(`array_max array_min array_position array_remove countequal array_apply
 		array_union array_intersect arrays_overlap`, refuseNestedItems)
 	t.Note("arrays_overlap", "A NULL item matches a NULL item.")
-	t.Note("array_contains_all", "The items must stand side by side, in the same order.")
+	t.Note("array_contains_all", "The items must be next to each other, in the same order.")
 }
 
 // nullOnlyWithFirst is for a function whose result is NULL exactly when its container is.

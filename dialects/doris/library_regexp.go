@@ -34,7 +34,7 @@ func libraryRegexps(t *builtin.Table) {
 	t.Scalar("split_by_regexp regexp_split_to_array", "STRING|TEXT, STRING|TEXT, [INT] -> ARRAY<VARCHAR>",
 		regexps.Body(splitByPattern), literalLimit)
 	t.Scalar("multi_match_any", "STRING|TEXT, ARRAY<STRING> -> TINYINT!")
-	t.Note("regexp_replace", `A group is \1.`)
+	t.Note("regexp_replace", `The replacement refers to a group as \1.`)
 }
 
 // flavorFor gives the library that runs a pattern. With the setting on, one that RE2 refuses goes to Boost.Regex,

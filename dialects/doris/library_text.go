@@ -82,8 +82,8 @@ func libraryText(t *builtin.Table) {
 	}
 
 	t.Note("split", "The separator is plain text.")
-	t.Note("split_part", "A part past the last is NULL, as is any part of text with no separator.")
-	t.Note("trim ltrim rtrim", "A second argument is removed as a whole.")
+	t.Note("split_part", "The result is NULL if the text has too few parts, or has no separator.")
+	t.Note("trim ltrim rtrim", "The second argument is one text to remove, and not a set of characters.")
 	t.Include(libraryURLs, libraryAddresses, librarySystem)
 }
 

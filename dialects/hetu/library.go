@@ -29,12 +29,12 @@ func libraryOptions(t *builtin.Table) {
 }
 
 func libraryNotes(t *builtin.Table) {
-	t.Note("stddev variance", "It is that of a sample.")
+	t.Note("stddev variance", "STDDEV is the sample deviation, and VARIANCE is the sample variance.")
 	t.Note("date_format date_parse", "The pattern is MySQL's, such as %Y-%m-%d. Other letters stand for themselves.")
 	t.Note("date_diff", "It counts whole units from the first date to the second.")
-	t.Note("day_of_week dow", "Monday is 1.")
+	t.Note("day_of_week dow", "The days of the week are numbered from Monday, which is 1.")
 	t.Note("round", "An integer is never rounded, and a DECIMAL rounded to some places keeps its scale.")
-	t.Note("greatest least", "Any NULL gives NULL.")
+	t.Note("greatest least", "The result is NULL if any argument is NULL.")
 	t.Note("to_unixtime", "A zoned value is first moved to the session's zone, "+
 		"and that clock is read in the value's own zone.")
 }

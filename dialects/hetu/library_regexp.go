@@ -27,7 +27,7 @@ func libraryRegexps(t *builtin.Table) {
 	t.Lambdas("regexp_replace", func(*dialects.Session, []dialects.Operand, int, int) []types.Type {
 		return []types.Type{types.ArrayOf(varcharType)}
 	})
-	t.Note("regexp_replace", "A group is $1.")
+	t.Note("regexp_replace", "The replacement refers to a group as $1.")
 }
 
 var insideCharacter = kernel.NotEvaluated(

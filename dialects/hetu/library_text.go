@@ -75,10 +75,10 @@ func libraryText(t *builtin.Table) {
 	t.Scalar("uuid", "-> UNKNOWN!", builtin.Volatile)
 
 	t.Note("substr substring", "Position 0 gives empty text.")
-	t.Note("length", "It counts characters.")
+	t.Note("length", "LENGTH counts characters.")
 	t.Note("split", "The separator is plain text.")
-	t.Note("split_part", "A part past the last is NULL.")
-	t.Note("replace", "An empty search matches around every character.")
+	t.Note("split_part", "The result is NULL if the text has too few parts.")
+	t.Note("replace", "An empty search text matches before and after every character.")
 	t.Include(libraryURLs, libraryGeometry, libraryOthers)
 }
 

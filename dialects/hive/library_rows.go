@@ -51,7 +51,7 @@ func libraryStatistics(t *builtin.Table) {
 	t.Refine("var_pop var_samp stddev_pop stddev_samp", only("a number or text", isNotNull, 1))
 	t.Alias("var_pop", "variance")
 	t.Alias("stddev_pop", "stddev std")
-	t.Note("variance stddev std", "It is that of the population.")
+	t.Note("variance stddev std", "STDDEV is the population deviation, and VARIANCE is the population variance.")
 	t.Aggregate("regr_avgx regr_avgy regr_r2 regr_sxx regr_sxy regr_syy", "DOUBLE, DOUBLE -> DOUBLE?")
 	t.Aggregate("regr_count", "DOUBLE, DOUBLE -> BIGINT!")
 

@@ -31,9 +31,9 @@ func unstatedIf(condition builtin.Condition) builtin.Body {
 }
 
 func libraryNotes(t *builtin.Table) {
-	t.Note("stddev", "It is that of a sample.")
+	t.Note("stddev variance", "STDDEV is the sample deviation, and VARIANCE is the sample variance.")
 	t.Note("date_format from_unixtime", "The pattern is Java's, such as yyyy-MM-dd.")
-	t.Note("datediff", "Of two dates, it is the first less the second. "+
+	t.Note("datediff", "With two dates, the result is the first minus the second. "+
 		"With a unit, it counts the whole units from the first to the second.")
-	t.Note("dayofweek", "Sunday is 1.")
+	t.Note("dayofweek", "The days of the week are numbered from Sunday, which is 1.")
 }

@@ -62,8 +62,8 @@ func libraryText(t *builtin.Table) {
 	}.Body)
 
 	t.Note("substr substring", "Position 0 is the first character.")
-	t.Note("split_part", "A part past the last is empty.")
-	t.Note("trim ltrim rtrim", "A second argument is a set of characters.")
+	t.Note("split_part", "The result is empty text if the text has too few parts.")
+	t.Note("trim ltrim rtrim", "The second argument is a set of characters to remove.")
 	t.Include(libraryAddresses, libraryHashes, librarySystem)
 }
 
@@ -116,7 +116,7 @@ func libraryRegexps(t *builtin.Table) {
 	t.Scalar("split", "STRING, STRING, [COUNT] -> ARRAY<STRING>", regexps.Body(builtin.SplitAtMatches))
 	t.Scalar("str_to_map", "STRING, [STRING], [STRING] -> MAP<STRING,STRING>",
 		builtin.TextToMap{Flavor: regex.RE2, Within: ":", SameKey: unstatedArgument.Fault}.Body, patternSeparators)
-	t.Note("regexp_replace", "A group is $1.")
+	t.Note("regexp_replace", "The replacement refers to a group as $1.")
 	t.Note("split", "The separator is a regular expression.")
 }
 

@@ -91,7 +91,7 @@ func unknownForm(form, advice string) builtin.Body {
 }
 
 func libraryNotes(t *builtin.Table) {
-	t.Note("stddev variance", "It is that of the population.")
+	t.Note("stddev variance", "STDDEV is the population deviation, and VARIANCE is the population variance.")
 	t.Note("date_format", "The month is mm and the minute is mi, except in the Hive-compatible edition.")
-	t.Note("datediff", "It is the first date less the second, in boundaries of the unit that are crossed.")
+	t.Note("datediff", "The result is the first date minus the second. It counts how often a new unit begins.")
 }

@@ -31,7 +31,7 @@ func libraryRegexps(t *builtin.Table) {
 		builtin.When(builtin.Empty(2), unstated))
 	t.Scalar("str_to_map", "STRING, [STRING], [STRING] -> MAP<STRING,STRING>", textToMap)
 	t.Scalar("str_to_map", "STRING, STRING, STRING, STRING -> MAP<STRING,STRING>", textToMap)
-	t.Note("regexp_replace", `A group is \1, or $1 in the Hive-compatible edition.`)
+	t.Note("regexp_replace", `The replacement refers to a group as \1, or as $1 in the Hive-compatible edition.`)
 	t.Note("split", "The separator is a regular expression, and empty parts at the end are dropped.")
 }
 

@@ -84,7 +84,7 @@ func libraryText(t *builtin.Table) {
 	t.Scalar("sample", "BIGINT, [BIGINT], [ANY...] -> BOOLEAN", builtin.Volatile)
 
 	t.Refine("length lengthb instr find_in_set hash", builtin.Counting)
-	t.Note("split_part", "A part past the last is empty.")
+	t.Note("split_part", "The result is empty text if the text has too few parts.")
 	t.Include(libraryOthers)
 }
 

@@ -62,7 +62,7 @@ func libraryRows(t *builtin.Table) {
 	t.Refine("percentile_approx approx_percentile", accuracyInRange)
 	t.Generator("range", "BIGINT -> TABLE<id BIGINT>", builtin.Numbers)
 	t.Generator("range", "BIGINT, BIGINT, [BIGINT], [INT] -> TABLE<id BIGINT>", builtin.Eval(countBetween))
-	t.Note("stddev", "It is that of a sample.")
+	t.Note("stddev variance", "STDDEV is the sample deviation, and VARIANCE is the sample variance.")
 }
 
 // noNullConstant refuses a constant, at a position from 1, that is NULL or becomes NULL as a DOUBLE.

@@ -22,7 +22,7 @@ func libraryText(t *builtin.Table) {
 	t.Alias("upper", "ucase")
 	t.Alias("trim", "btrim")
 	t.Refine("trim ltrim rtrim", builtin.Around(charactersFirst))
-	t.Note("trim ltrim rtrim", "Of two arguments, the first is the set of characters to remove.")
+	t.Note("trim ltrim rtrim", "With two arguments, the first is the set of characters to remove.")
 	t.Refine("upper ucase", builtin.Then(kernel.ToText(spellSharpS)))
 	t.Refine("format_string", formatAsStored)
 	t.Alias("format_string", "printf")
@@ -70,7 +70,7 @@ func libraryText(t *builtin.Table) {
 	t.Scalar("parse_url", "STRING, STRING, [STRING] -> STRING?", builtin.Eval(urlPart), nullIfLenient,
 		onlyText(1, 2, 3))
 	t.Note("substr substring", "Position 0 is the first character.")
-	t.Note("split_part", "A part past the last is empty.")
+	t.Note("split_part", "The result is empty text if the text has too few parts.")
 }
 
 func charactersFirst(trim dialects.Eval, args []types.Value) (types.Value, *dialects.Fault) {
@@ -231,7 +231,7 @@ func libraryRegexps(t *builtin.Table) {
 	t.Scalar("split", "STRING, STRING, [INT] -> ARRAY<STRING>", regexps.Body(builtin.SplitAtMatches),
 		builtin.Around(splitIntoCharacters))
 	t.Scalar("str_to_map", "STRING, [STRING], [STRING] -> MAP<STRING,STRING>", textToMap, onlyText(1, 2, 3))
-	t.Note("regexp_replace", "A group is $1.")
+	t.Note("regexp_replace", "The replacement refers to a group as $1.")
 	t.Note("split", "The separator is a regular expression.")
 }
 

@@ -65,8 +65,8 @@ func libraryTime(t *builtin.Table) {
 		builtin.Rezone{FromAt: 1, ToAt: 2, MomentAt: 3, Zone: zoneNamed}.Body)
 	t.Scalar("convert_timezone", "STRING, TIMESTAMP_NTZ -> TIMESTAMP_NTZ")
 	t.Include(libraryUnixTime)
-	t.Note("datediff", "Of two dates it is the first less the second.")
-	t.Note("dayofweek", "Sunday is 1.")
+	t.Note("datediff", "The result is the first date minus the second.")
+	t.Note("dayofweek", "The days of the week are numbered from Sunday, which is 1.")
 }
 
 func libraryUnixTime(t *builtin.Table) {

@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/script"
+	"github.com/castctl/castctl/parser"
 )
 
 // Written is an expression as the user wrote it. Its operands are the same in every dialect,
@@ -52,6 +53,10 @@ func readsLet(expr analyzer.Expr) bool {
 
 // Rules says what the steps do, innermost first, each marked if it is in doubt.
 func (w Written) Rules(session *dialects.Session) []string {
+	if slices.ContainsFunc(w.Steps, isWrittenWithPipes) {
+		// The rules for converting text to BOOLEAN would hide the real cause.
+		return []string{"the operator || means OR, and does not join text"}
+	}
 	var rules []string
 	for _, step := range slices.Backward(w.Steps) {
 		for _, rule := range stepRules(session, step) {
@@ -85,6 +90,18 @@ func stepRules(session *dialects.Session, step analyzer.Expr) []string {
 		}
 	}
 	return nil
+}
+
+// isWrittenWithPipes reports whether a step is an OR that the user wrote as ||.
+func isWrittenWithPipes(step analyzer.Expr) bool {
+	logic, ok := step.(*analyzer.Logic)
+	if !ok {
+		return false
+	}
+	between := logic.Span
+	between.Start = logic.Left.Info().Span.End
+	between.End = logic.Right.Info().Span.Start
+	return between.Start < between.End && strings.Trim(between.Text(), "() \t\r\n") == string(parser.Concat)
 }
 
 // ruleText gives a rule without its full stop, and with its basis if that is doubtful.
