@@ -48,7 +48,7 @@ func (a *Audit) printUnreadable(page *render.Page, column Unreadable) {
 }
 
 func (u Unreadable) verdict() string {
-	return "The data has " + counted(u.Harmed, "cell") + " that this type cannot hold. The counts take those as NULL."
+	return "The data has " + render.Count(u.Harmed, "cell") + " that this type cannot hold. The counts take those as NULL."
 }
 
 func (c *Conversion) printHarm(page *render.Page) {
@@ -69,7 +69,7 @@ func (a *Audit) printHarmless(page *render.Page) {
 		if c.Uncounted != "" || c.Harmed > 0 {
 			continue
 		}
-		item := fmt.Sprintf("%s: %s, in %s.", placeOf(c.Span), c.title(), counted(c.Rows, "row"))
+		item := fmt.Sprintf("%s: %s, in %s.", placeOf(c.Span), c.title(), render.Count(c.Rows, "row"))
 		items = append(items, strings.Join(append([]string{item}, c.doubts()...), " "))
 	}
 	if items != nil {

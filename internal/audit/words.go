@@ -30,13 +30,6 @@ func (c *Count) rowsWith(effect probe.Effect) int64 {
 	return c.ByEffect[effect]
 }
 
-func counted(n int64, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 func placeOf(span diag.Span) string {
 	line, column := span.Position()
 	return fmt.Sprintf("%s:%d:%d", span.Source.Name, line, column)
@@ -62,7 +55,7 @@ func (c *Count) verdict() string {
 			parts = append(parts, fmt.Sprintf("%d %s", rows, effectWords[effect].many))
 		}
 	}
-	return fmt.Sprintf("It harms %d of %s: %s.", c.Harmed, counted(c.Rows, "row"), strings.Join(parts, ", "))
+	return fmt.Sprintf("It harms %d of %s: %s.", c.Harmed, render.Count(c.Rows, "row"), strings.Join(parts, ", "))
 }
 
 // notes are the sentences that say how far a count can be trusted.
@@ -81,7 +74,7 @@ func (c *Conversion) notes() []string {
 func (c *Conversion) doubts() (notes []string) {
 	if c.Undecided > 0 {
 		const format = "castctl does not know what the engine does with %s. Those are not counted as harmed."
-		notes = append(notes, fmt.Sprintf(format, counted(c.Undecided, "row")))
+		notes = append(notes, fmt.Sprintf(format, render.Count(c.Undecided, "row")))
 	}
 	if c.MayCollideMore {
 		notes = append(notes, "There are too many distinct values to compare them all, so more may collide. "+
@@ -121,7 +114,7 @@ func (a *Audit) summary() string {
 		return "Found no conversion of a table's values that can do harm."
 	}
 	const format = "Counted %s: %d harmful, %d harmless on this data."
-	sentence := fmt.Sprintf(format, counted(all, "conversion"), harmful, all-harmful)
+	sentence := fmt.Sprintf(format, render.Count(all, "conversion"), harmful, all-harmful)
 	if uncounted > 0 {
 		sentence += fmt.Sprintf(" Could not count %d more.", uncounted)
 	}

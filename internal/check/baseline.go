@@ -189,7 +189,7 @@ func (k baselineKey) loose() baselineKey {
 }
 
 // codeOf gives the start of a span's text, apart from its layout.
-func codeOf(span diag.Span) string { return render.Shorten(span.Text(), 80) }
+func codeOf(span diag.Span) string { return render.Squeeze(span.Text(), 80) }
 
 func contextOf(span diag.Span) string {
 	const reach = 200 // A data file can be one line.

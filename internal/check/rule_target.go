@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/castctl/castctl/internal/compare"
 	"github.com/castctl/castctl/internal/port"
@@ -26,7 +28,6 @@ var targetDiffers = &rule{
 }
 
 func targetFinding(change port.Finding) Finding {
-	const longestFix = 300
 	r := targetDiffers
 	if change.Kind == port.Refused {
 		r = targetRefuses
@@ -42,12 +43,12 @@ func targetFinding(change port.Finding) Finding {
 		Command:  change.Command,
 		cause:    fmt.Sprint(change.Kind, change.Fixed, change.Cause),
 	}
-	if change.Fixed {
-		advice := "Write " + render.Shorten(change.Fix, longestFix) + "."
-		finding.Fix = Fix{Advice: advice, Span: change.Span, Text: change.Fix}
-	}
-	if change.Fixed && change.Fix == "" {
-		finding.Fix.Advice = "Remove it."
+	switch {
+	case change.Fixed && change.OtherEdits != nil:
+		others := render.Count(len(change.OtherEdits), "other place")
+		finding.Fix = advise("Run castctl port, which edits this together with " + others + ".")
+	case change.Fixed:
+		finding.Fix = Fix{Advice: adviceToWrite(change.Fix), Span: change.Span, Text: change.Fix}
 	}
 	switch {
 	case change.Kind == port.Refused && change.Doubt != "":
@@ -57,6 +58,24 @@ func targetFinding(change port.Finding) Finding {
 		finding.Severity = Note
 	}
 	return finding
+}
+
+// adviceToWrite quotes the SQL of an edit only if the user can paste what is quoted.
+func adviceToWrite(sql string) string {
+	const longest = 300
+	quoted := strings.TrimSpace(sql)
+	if strings.ContainsAny(quoted, "\r\n") {
+		quoted = render.Shorten(sql, longest)
+	}
+	// Engines differ on what a backslash does in quotes, and on whether # starts a comment.
+	isDoubtful := quoted != strings.TrimSpace(sql) && strings.ContainsAny(sql+quoted, `\#`)
+	switch {
+	case quoted == "":
+		return "Remove it."
+	case isDoubtful || utf8.RuneCountInString(quoted) > longest || strings.HasSuffix(quoted, "..."):
+		return "Run castctl port, which makes this edit."
+	}
+	return "Write " + quoted + "."
 }
 
 // TargetReport is what castctl cannot tell about a move to another engine, beside the findings.
@@ -86,15 +105,9 @@ func (r *Report) compare(ctx context.Context, source *project.Project, options O
 	}
 	r.Target = &TargetReport{
 		Name:                compare.Label(options.Target, options.Session),
-		UnknownFunctions:    sortedOnce(functions[port.Refused]),
-		UncomparedFunctions: sortedOnce(functions[port.Untested]),
+		UnknownFunctions:    distinct(functions[port.Refused]),
+		UncomparedFunctions: distinct(functions[port.Untested]),
 		Mappings:            append([]port.Mapping{}, moved.Mappings...),
 	}
 	return nil
-}
-
-// sortedOnce gives a list that is never nil, so that JSON has it as an array.
-func sortedOnce(names []string) []string {
-	slices.Sort(names)
-	return append([]string{}, slices.Compact(names)...)
 }

@@ -13,7 +13,7 @@ func (r *Report) summary(width int) string {
 	n := r.Statements
 	lines := []string{
 		fmt.Sprintf("%s in %s, as %s: %d checked, %d skipped, %d unparsed",
-			counted(n.Total, "statement"), counted(r.Files, "file"), r.Dialect, n.Checked, n.Skipped, n.Unparsed),
+			render.Count(n.Total, "statement"), render.Count(r.Files, "file"), r.Dialect, n.Checked, n.Skipped, n.Unparsed),
 	}
 	if c := r.Coverage; c.Columns > 0 {
 		const form = "coverage: %d%% (%d of %d column references have a known type)"
@@ -80,10 +80,10 @@ func (r *Report) verdict() string {
 	}
 	verdict := "no findings"
 	if len(r.Findings) > 0 {
-		verdict = counted(count[Error], "error") + ", " + counted(count[Warning], "warning")
+		verdict = render.Count(count[Error], "error") + ", " + render.Count(count[Warning], "warning")
 	}
 	if count[Note] > 0 {
-		verdict += ", " + counted(count[Note], "note")
+		verdict += ", " + render.Count(count[Note], "note")
 	}
 	var asides []string
 	if count[Note] > 0 && !r.ShowsNotes {

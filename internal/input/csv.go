@@ -7,6 +7,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/eval"
+	"github.com/castctl/castctl/internal/render"
 	"github.com/castctl/castctl/types"
 )
 
@@ -57,7 +58,7 @@ func (f *csvFormat) links(request eval.ReadRequest) ([]link, error) {
 		}
 	}
 	if declared != nil && !f.header && len(inFile) != len(f.names) {
-		cells, columns := counted(len(f.names), "cell"), counted(len(inFile), "column")
+		cells, columns := render.Count(len(f.names), "cell"), render.Count(len(inFile), "column")
 		return nil, diag.Errorf(diag.Input, "the rows of %s have %s, and the table has %s", f.name, cells, columns).
 			Hint("with --no-header they are matched by position")
 	}
@@ -193,7 +194,7 @@ func (f *csvFormat) wrongWidth(line int, cells []cell) error {
 	if !f.header {
 		model = "the first row"
 	}
-	has := counted(len(cells), "cell")
+	has := render.Count(len(cells), "cell")
 	err := lineError(f.name, line, "the row has %s, and %s on line %d has %d", has, model, f.firstLine, len(f.names))
 	if f.typedCells {
 		return err
@@ -210,13 +211,6 @@ func (f *csvFormat) wrongWidth(line int, cells []cell) error {
 
 func showDelimiter(delimiter string) string {
 	return "'" + strings.Trim(fmt.Sprintf("%q", delimiter), `"`) + "'"
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func listed(names []string) string {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/internal/input/parquet"
+	"github.com/castctl/castctl/internal/render"
 )
 
 // headBytes is how much of a file's start tells its format.
@@ -36,7 +37,7 @@ func openData(name string, data storage, options Options, report reporter) (file
 		err = diag.Errorf(diag.Input, "cannot read %s: it is encrypted, damaged or no Parquet file", name)
 	case isNamedParquet && size < len(parquet.Magic):
 		const message = "cannot read %s: it has only %s, so it was cut short"
-		err = diag.Errorf(diag.Input, message, name, counted(size, "byte"))
+		err = diag.Errorf(diag.Input, message, name, render.Count(size, "byte"))
 	default:
 		file, err = openText(name, data, options, report)
 	}

@@ -37,6 +37,8 @@ type Finding struct {
 	// Fixed is set if the place is edited, and Fix is then its new text.
 	Fixed bool
 	Fix   string
+	// OtherEdits are those outside the place that must be made together with Fix.
+	OtherEdits []Replacement
 	// Advice says what to do by hand.
 	Advice string
 	// Doubt is the basis of an assumed or disputed rule that the finding rests on. EditDoubt is that of its edit.
@@ -47,6 +49,28 @@ type Finding struct {
 	Cause string
 	// Function is set if castctl does not know, or cannot run, that function in the target.
 	Function string
+}
+
+// Replacement is new text for a span.
+type Replacement struct {
+	Span diag.Span
+	Text string
+}
+
+// editByHand words the edits of a finding, for a place that castctl cannot edit itself.
+func (f Finding) editByHand() string {
+	advice := "Change it so that it gives " + f.Fix + "."
+	if f.Fix == "" {
+		advice = "Remove it."
+	}
+	if f.OtherEdits != nil {
+		first := f.OtherEdits[0]
+		advice += " Also write " + first.Text + " in place of " + first.Span.Text() + "."
+	}
+	if more := len(f.OtherEdits) - 1; more > 0 {
+		advice += " The statement needs " + render.Count(more, "more edit") + " with these."
+	}
+	return advice
 }
 
 // Remains reports whether a person must still see to the place.

@@ -52,6 +52,32 @@ type Change struct {
 	Reason string `json:"reason"`
 	// Basis is set if the edit rests on an assumed or disputed rule.
 	Basis diag.Basis `json:"basis,omitempty"`
+	// Also lists the edits in other places that belong to this one.
+	Also []OtherChange `json:"also,omitempty"`
+}
+
+// OtherChange is a further part of a Change, in the same file.
+type OtherChange struct {
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+	Before string `json:"before"`
+	After  string `json:"after"`
+}
+
+func changeOf(finding Finding, place Place) Change {
+	change := Change{
+		Place:  place,
+		Before: finding.Span.Text(),
+		After:  finding.Fix,
+		Reason: finding.Message,
+		Basis:  finding.EditDoubt,
+	}
+	for _, other := range finding.OtherEdits {
+		line, column := other.Span.Written().Position()
+		part := OtherChange{Line: line, Column: column, Before: other.Span.Text(), After: other.Text}
+		change.Also = append(change.Also, part)
+	}
+	return change
 }
 
 // Remark is something that the edits do not carry over.
@@ -93,8 +119,7 @@ func (r *Result) Report(failures []*diag.Error, namesFiles bool) *Report {
 		remark := Remark{place, finding.Message, finding.Witness, finding.Command, finding.Advice}
 		switch {
 		case finding.Fixed:
-			change := Change{place, finding.Span.Text(), finding.Fix, finding.Message, finding.EditDoubt}
-			report.Changes = append(report.Changes, change)
+			report.Changes = append(report.Changes, changeOf(finding, place))
 		case finding.Remains():
 			report.Remaining = append(report.Remaining, remark)
 		case finding.Kind == Rare:
@@ -115,6 +140,9 @@ func (r *Report) Print(printer *render.Printer, all bool) error {
 		text := fmt.Sprintf("%s: %s", change.Place, render.Sentence(change.Reason))
 		if change.After != "" {
 			text += " It is now " + render.WithFullStop(render.Excerpt(change.After))
+		}
+		if change.Also != nil {
+			text += " The edit also changes " + render.Count(len(change.Also), "other place") + "."
 		}
 		if change.Basis != "" {
 			assumed++
@@ -185,13 +213,13 @@ func byKind(title string, places []Place) render.Grid {
 }
 
 func (r *Report) summary(assumed int, all bool) []string {
-	edits := counted(len(r.Changes), "edit")
+	edits := render.Count(len(r.Changes), "edit")
 	to := r.To
 	if r.TargetMode != "" && !strings.Contains(to, ":") {
 		to += ":" + string(r.TargetMode)
 	}
 	sentences := []string{fmt.Sprintf("From %s to %s: %s, %s, %d remaining, %s.", r.From, to,
-		counted(r.statements, "statement"), edits, len(r.Remaining), counted(len(r.Notes), "note"))}
+		render.Count(r.statements, "statement"), edits, len(r.Remaining), render.Count(len(r.Notes), "note"))}
 	if assumed > 0 {
 		sentences = append(sentences, fmt.Sprintf("Edits that rest on an assumed or disputed rule: %d.", assumed))
 	}
@@ -199,8 +227,4 @@ func (r *Report) summary(assumed int, all bool) []string {
 		sentences = append(sentences, "--all lists each edit and note.")
 	}
 	return append(sentences, "Agreement on the values that castctl tried is evidence, and not proof.")
-}
-
-func counted(count int, noun string) string {
-	return strconv.Itoa(count) + " " + noun + strings.Repeat("s", index(count != 1))
 }

@@ -64,7 +64,7 @@ func (w *walk) undo() {
 	for i, finding := range w.findings {
 		if finding.Fixed {
 			w.findings[i].Fixed = false
-			w.findings[i].Advice = "castctl cannot edit this statement. Write " + finding.Fix + "."
+			w.findings[i].Advice = "castctl cannot edit this statement. " + finding.editByHand()
 		}
 	}
 }

@@ -171,16 +171,22 @@ func (w *walk) rewrite(kind Kind, cause, message string, edits ...edit.Edit) {
 // change makes some edits for a finding. Where a template makes the text, it gives the edit as advice instead.
 func (w *walk) change(finding Finding, edits ...edit.Edit) bool {
 	before := len(w.edits)
-	w.edits = append(w.edits, edits...)
-	if last := edits[len(edits)-1].Span; last.Contains(finding.Span) {
-		finding.Fix = w.textOf(last)
-	} else {
+	for _, e := range edits {
+		w.edits = append(w.edits, e)
+		switch {
+		case e.Span.Contains(finding.Span):
+			finding.Fix = w.textOf(e.Span)
+		case !finding.Span.Contains(e.Span):
+			finding.OtherEdits = append(finding.OtherEdits, Replacement{Span: e.Span, Text: w.textOf(e.Span)})
+		}
+	}
+	if last := edits[len(edits)-1].Span; finding.Span.Contains(last) {
 		finding.Fix = w.textOf(finding.Span)
 	}
 	finding.Fixed = !slices.ContainsFunc(edits, func(e edit.Edit) bool { return !w.canWrite(e) })
 	if !finding.Fixed {
 		w.edits = w.edits[:before]
-		finding.Advice = "A template or a shell makes this text. Change it so that it gives " + finding.Fix + "."
+		finding.Advice = "A template or a shell makes this text. " + finding.editByHand()
 		finding.Cause = templateCause
 	}
 	w.findings = append(w.findings, finding)

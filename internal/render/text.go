@@ -9,8 +9,6 @@ import (
 	"github.com/olekukonko/tablewriter/pkg/twwidth"
 )
 
-const ellipsis = "..."
-
 // Width is the number of terminal columns that text takes.
 func Width(text string) int { return twwidth.Width(text) }
 
@@ -72,28 +70,12 @@ func WithFullStop(text string) string {
 	return text + "."
 }
 
-// Excerpt puts SQL on one line, short enough to quote in a sentence.
-func Excerpt(sql string) string { return Shorten(sql, 60) }
-
-// Shorten puts SQL on one line, and cuts it to a number of characters.
-func Shorten(sql string, maxChars int) string {
-	// Only the head is read, so that quoting every part of a deeply nested expression stays cheap.
-	const bytesReadPerChar = 64
-	head := sql[:min(len(sql), bytesReadPerChar*maxChars)]
-	chars := make([]rune, 0, 128)
-	for word := range strings.FieldsSeq(head) {
-		if len(chars) > maxChars {
-			break
-		}
-		if len(chars) > 0 {
-			chars = append(chars, ' ')
-		}
-		chars = append(chars, []rune(word)...)
+// Count words a number of things, such as "1 row" or "2 rows". The noun must form its plural with s.
+func Count[Number int | int64](count Number, noun string) string {
+	if count == 1 {
+		return "1 " + noun
 	}
-	if len(chars) <= maxChars && len(head) == len(sql) {
-		return string(chars)
-	}
-	return string(chars[:min(len(chars), maxChars-len(ellipsis))]) + ellipsis
+	return fmt.Sprintf("%d %ss", count, noun)
 }
 
 // isUnsafe reports whether a character can drive a terminal, break a line or reorder the text around it.
