@@ -24,6 +24,7 @@ func TestAFixCuresItsHarm(t *testing.T) {
 		{"a STRING", "'0.4'", "SELECT a > 0 FROM t", "true"},
 		{"a STRING", "'3'", "SELECT a > 0.5 FROM t", "true"},
 		{"a STRING", "'abc'", "SELECT a = 1 FROM t", "false"},
+		{"a STRING", "'abc'", "SELECT CASE a WHEN 1 THEN 'x' WHEN 2 THEN 'y' ELSE 'z' END FROM t", "z"},
 		{"a STRING", "'abc'", "SELECT a + 1 FROM t", "NULL"},
 		{"a DECIMAL(10,2)", "1", "SELECT a / 8 FROM t", "0.125"},
 		{"a DECIMAL(10,2)", "3", "SELECT a * 1.1 FROM t", "3.3"},
@@ -37,6 +38,12 @@ func TestAFixCuresItsHarm(t *testing.T) {
 		{"a BIGINT", "3000000000", stored("INT"), "3000000000"},
 		{"a TIMESTAMP", "'2024-01-15 10:20:30'", stored("DATE"), "2024-01-15 10:20:30"},
 		{"a STRING) PARTITIONED BY (ds STRING", "", "SELECT count(*) FROM t WHERE ds = 20240501", "0"},
+		{"a STRING) PARTITIONED BY (ds STRING", "", "SELECT count(*) FROM t WHERE ds IN (20240501, 20240502)", "0"},
+		{"a STRING) PARTITIONED BY (ds STRING", "", "SELECT count(*) FROM t WHERE ds BETWEEN 20240501 AND 20240502", "0"},
+		{"a INT) PARTITIONED BY (ds BIGINT", "", "SELECT count(*) FROM t WHERE ds IN ('20240501', '20240502')", "0"},
+		{"a INT) PARTITIONED BY (ds BIGINT", "", "SELECT count(*) FROM t WHERE ds BETWEEN '20240501' AND '20240502'", "0"},
+		{"a BIGINT", "9007199254740992", "SELECT a IN ('9007199254740993', '9007199254740995') FROM t", "false"},
+		{"a FLOAT", "0.1", "SELECT a IN (0.1, 0.2) FROM t", "true"},
 	}
 	cured := map[string]int{}
 	for _, name := range registry.Names() {

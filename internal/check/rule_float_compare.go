@@ -103,7 +103,7 @@ func (p *pass) floatCompareFix(op *probe.Operation) Fix {
 		case text.IsConstant():
 			return p.castFix(text, p.decimalFor(text), advice)
 		case !comparesSize(op) && isID(other):
-			return p.asTextFix(other)
+			return p.asTextFix(op, other)
 		}
 		return p.tryCastFix(text, types.DecimalOf(38, max(10, other.From.Scale)), advice)
 	}

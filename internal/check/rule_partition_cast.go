@@ -45,7 +45,7 @@ func findPartitionCast(p *pass, op *probe.Operation) *Finding {
 		}
 		fix := p.castFix(other, o.From, "Leave the column bare, and write %s on the other side.")
 		if o.From.Kind.IsText() && other.From.Kind.IsNumber() {
-			fix = p.asTextFix(other)
+			fix = p.asTextFix(op, other)
 		}
 		if evidence, witness := p.partitionEvidence(op, o, other); witness != nil {
 			finding := &Finding{

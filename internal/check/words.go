@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/eval"
 	"github.com/castctl/castctl/internal/probe"
@@ -130,8 +131,12 @@ func (p *pass) nearest(kind types.Kind) types.Type {
 	return t
 }
 
-// asTextFix makes an operand text, so that the text beside it need not convert.
-func (p *pass) asTextFix(o *probe.Operand) Fix {
+// asTextFix makes an operand of a comparison text, so that the text beside it need not convert.
+func (p *pass) asTextFix(op *probe.Operation, o *probe.Operand) Fix {
+	if isOneOfSeveral(op) && o.IsConstant() {
+		// With only this number in quotes, the others would still convert the text.
+		return advise("Put the numbers in quotes, so that text is compared with text.")
+	}
 	if o.LiteralText() != "" && strings.Trim(o.LiteralText(), "-.0123456789") == "" {
 		return rewrite(o, "'", "'", "Write %s, so that text is compared with text.")
 	}
@@ -139,16 +144,37 @@ func (p *pass) asTextFix(o *probe.Operand) Fix {
 	return p.castFix(o, p.nearest(types.String), advice)
 }
 
+// isOneOfSeveral reports whether a comparison is part of an IN, a BETWEEN, or a CASE that tests one value.
+func isOneOfSeveral(op *probe.Operation) bool {
+	ref, isRef := analyzer.Uncast(op.Args[0]).(*analyzer.Ref)
+	if !isRef || ref.Let == nil {
+		return op.InList
+	}
+	switch ref.Let.Syntax.(type) {
+	case *parser.Case, *parser.Between:
+		return true
+	}
+	return false
+}
+
+// forEveryValue takes the edit out of a fix that changes only one of several compared values. op may be nil.
+func forEveryValue(fix Fix, op *probe.Operation) Fix {
+	if op == nil || !isComparison(op) || !isOneOfSeveral(op) {
+		return fix
+	}
+	if fix.Span.IsZero() || fix.Span != op.Operands[1].Expr.Info().Span {
+		return fix
+	}
+	return advise(fix.Advice + " Do the same for each of the compared values.")
+}
+
 // badValueFix is the advice for an operand of op that has values which do not convert.
 func (p *pass) badValueFix(t probe.Trial, op *probe.Operation) Fix {
 	text, other := textAndOther(op)
 	besideNumber := text != nil && other.From.Kind.IsNumber()
-	isAmongNumbers := besideNumber && op.InList && other.IsConstant()
 	switch {
-	case besideNumber && !comparesSize(op) && !isAmongNumbers:
-		return p.asTextFix(other)
 	case besideNumber && !comparesSize(op):
-		return advise("Put the numbers in quotes, so that text is compared with text.")
+		return p.asTextFix(op, other)
 	case besideNumber && t.Number != nil && t.To.Kind.IsExact():
 		return p.tryCastFix(t.Operand, types.DecimalOf(38, 10), "Write %s, which keeps the digits.")
 	case getsCommonType(t.Operand) && t.From.Kind.IsText():
