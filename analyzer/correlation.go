@@ -16,6 +16,17 @@ const (
 	searched             // by IN, ANY or ALL
 )
 
+// joinsOuterRow reports whether just one side of a comparison reads the outer query, in the subquery of an
+// EXISTS or an IN. An engine makes a join of such a subquery, and the comparison becomes the join's condition.
+func (b *binder) joinsOuterRow(operator parser.Operator, operands []Expr) bool {
+	if b.scope.outer == nil || b.scope.outer.use == scalar || !operator.IsComparison() {
+		return false
+	}
+	_, leftReadsOuter := rowsRead(operands[0])
+	_, rightReadsOuter := rowsRead(operands[1])
+	return leftReadsOuter != rightReadsOuter
+}
+
 // checkCorrelation notes the forms of correlated subquery that an engine may be unable to turn into a join.
 func (b *binder) checkCorrelation(subquery *Subquery, use subqueryUse) {
 	if len(subquery.OuterColumns) == 0 || !b.traits.RewritesSubqueries {

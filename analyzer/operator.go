@@ -109,9 +109,10 @@ func isNull(operand Expr, span diag.Span) Expr {
 }
 
 func (b *binder) operator(operator parser.Operator, span diag.Span, operands ...Expr) Expr {
+	inJoin := b.inJoin || b.joinsOuterRow(operator, operands)
 	resolve := func(operands []dialects.Operand) (dialects.Binding, *diag.Error) {
 		for i := range operands {
-			operands[i].InJoin = b.inJoin
+			operands[i].InJoin = inJoin
 		}
 		return b.session.Operator(operator, operands)
 	}

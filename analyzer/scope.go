@@ -20,6 +20,7 @@ type boundary struct {
 	scope   *scope
 	crossed bool         // A name was found in this scope or beyond it.
 	reads   []*ColumnRef // These were found in this very scope.
+	use     subqueryUse
 	// parameters are those of the lambdas that the subquery stands in.
 	parameters map[string]*Parameter
 }

@@ -8,25 +8,26 @@ import (
 )
 
 // subquery analyzes a query that can see the current row.
-func (b *binder) subquery(query *parser.Query, span diag.Span) *Subquery {
+func (b *binder) subquery(query *parser.Query, span diag.Span, use subqueryUse) *Subquery {
 	b.useIf(b.parameters != nil, dialects.SubqueryInLambda, span)
-	link := &boundary{scope: b.scope, parameters: b.parameters}
+	link := &boundary{scope: b.scope, parameters: b.parameters, use: use}
 	relation := b.within(&scope{outer: link}).query(query)
-	return &Subquery{
+	subquery := &Subquery{
 		Typed:        Typed{Nullable: true, Span: span},
 		Relation:     relation,
 		Correlated:   link.crossed,
 		OuterColumns: link.reads,
 	}
+	b.checkCorrelation(subquery, use)
+	return subquery
 }
 
 func (b *binder) subqueryValue(syntax *parser.Subquery) Expr {
-	subquery := b.subquery(syntax.Query, syntax.Span)
+	use := scalar
 	if syntax.Exists {
-		b.checkCorrelation(subquery, tested)
-	} else {
-		b.checkCorrelation(subquery, scalar)
+		use = tested
 	}
+	subquery := b.subquery(syntax.Query, syntax.Span, use)
 	output := subquery.Relation.Output()
 	switch {
 	case syntax.Exists:
@@ -53,8 +54,7 @@ func (b *binder) in(span diag.Span, operator parser.Operator, value parser.Expr,
 		in.List = operands[1:]
 		return b.completeIn(in, common, span)
 	}
-	in.Query = b.subquery(candidates.Query, candidates.Query.Span)
-	b.checkCorrelation(in.Query, searched)
+	in.Query = b.subquery(candidates.Query, candidates.Query.Span, searched)
 	row, isRow := value.(*parser.Operation)
 	if isRow && row.Operator == parser.MakeRow && len(in.Query.Relation.Output().Columns) > 1 {
 		return b.rowIn(in, b.exprs(row.Operands), candidates.Query, span)
@@ -72,6 +72,7 @@ func (b *binder) completeIn(in *In, common types.Type, span diag.Span) Expr {
 		return &Opaque{Typed: in.Typed, What: "an IN of unknown type", Args: in.Operands()}
 	}
 	in.Test = test
+	in.Test.NullsBeforeCasts = in.Query != nil && b.traits.InSeesNullsBeforeCasts
 	in.Nullable = in.Nullable || test.Nullable == dialects.NullAlways
 	return in
 }

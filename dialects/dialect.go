@@ -94,6 +94,7 @@ type Operand struct {
 	// Column is set if the expression is a column or an aggregate, and nothing more.
 	Column bool
 	// InJoin is set for the operands of an operator in a join's ON.
+	// It is also set where one side of a comparison reads the outer query, in the subquery of an EXISTS or an IN.
 	InJoin bool
 	// InList is set for the two sides of the comparison that IN makes with each item of its list.
 	InList bool

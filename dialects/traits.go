@@ -75,6 +75,9 @@ type Traits struct {
 	EagerBranches  bool // CASE, IF and COALESCE compute every branch for every row.
 	// FoldsSubqueries treats a constant that a subquery selects as a constant of the outer query, not as a column.
 	FoldsSubqueries bool
+	// InSeesNullsBeforeCasts makes IN with a subquery look for NULL before it converts the two sides.
+	// A value that does not convert then matches nothing, and does not make the result NULL.
+	InSeesNullsBeforeCasts bool
 	// NullSkipsOperands leaves the operands after a NULL uncomputed, so they cannot fail.
 	NullSkipsOperands    bool
 	NullBounds           bool // BETWEEN is NULL if a bound is, whatever the other bound says.

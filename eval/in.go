@@ -15,6 +15,8 @@ type candidates struct {
 	// byKey is set when the same values are searched for every row, by an equality that can be hashed.
 	byKey   map[string]types.Value
 	hasNull bool // It is set with byKey, since a lookup does not meet the NULLs.
+	// hasUnconverted is set if some values are left out, because they did not convert and so match nothing.
+	hasUnconverted bool
 
 	key   []byte
 	match [1]types.Value
@@ -77,12 +79,20 @@ func (c *compiler) candidates(in *analyzer.In) candidatesFunc {
 }
 
 func (c *compiler) queryCandidates(in *analyzer.In) candidatesFunc {
-	rows := c.subqueryRows(in.Query)
+	query := in.Query
+	if in.Test.NullsBeforeCasts {
+		query = withUnconverted(query)
+	}
+	rows := c.subqueryRows(query)
 	memory := c.account("search with IN, ANY or ALL", "")
 	fill := func(f *frame) (*candidates, error) {
 		memory.release()
 		among := &candidates{}
 		err := rows(f, func(row []types.Value) error {
+			if query != in.Query && row[0].IsNull() && !row[1].IsNull() {
+				among.hasUnconverted = true
+				return nil
+			}
 			among.values = append(among.values, row[0].Detach())
 			return memory.charge(RowSize(row) + entryOverhead)
 		})
@@ -95,9 +105,35 @@ func (c *compiler) queryCandidates(in *analyzer.In) candidatesFunc {
 	return perOuterValues(c, in.Query, fill, (*candidates).size)
 }
 
+// withUnconverted gives a subquery a second column, which is the first before its implicit cast.
+// It gives the same subquery if there is no such cast.
+func withUnconverted(query *analyzer.Subquery) *analyzer.Subquery {
+	converting, ok := query.Relation.(*analyzer.Project)
+	if !ok || len(converting.Exprs) != 1 {
+		return query
+	}
+	converted := converting.Exprs[0]
+	original := analyzer.Uncast(converted)
+	if original == converted {
+		return query
+	}
+	both := *converting
+	both.Exprs = []analyzer.Expr{converted, original}
+	both.Columns = []*analyzer.Column{converting.Columns[0], {Type: original.Info().Type, Nullable: true}}
+	wider := *query
+	wider.Relation = &both
+	return &wider
+}
+
 // in compiles IN, ANY and ALL. The result is NULL if no comparison decides it and some comparison is NULL.
 func (c *compiler) in(in *analyzer.In) exprFunc {
-	computeValue := c.expr(in.Value)
+	var wasNull bool
+	var computeValue exprFunc
+	if in.Test.NullsBeforeCasts {
+		computeValue = c.notingNull(in.Value, &wasNull)
+	} else {
+		computeValue = c.expr(in.Value)
+	}
 	computeCandidates := c.candidates(in)
 	nullSkipsList := c.traits.NullSkipsOperands && in.Query == nil
 	if in.Test.Eval == nil {
@@ -121,7 +157,11 @@ func (c *compiler) in(in *analyzer.In) exprFunc {
 		if err != nil {
 			return types.Value{}, err
 		}
-		if value.IsNull() && len(among.values) > 0 {
+		isUnconverted := in.Test.NullsBeforeCasts && value.IsNull() && !wasNull
+		switch {
+		case isUnconverted && !anyNull(among.values):
+			return types.NewBool(false), nil
+		case value.IsNull() && (len(among.values) > 0 || among.hasUnconverted):
 			return types.Value{}, nil
 		}
 		undecided := among.hasNull

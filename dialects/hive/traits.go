@@ -11,20 +11,21 @@ import (
 
 func (d *dialect) Traits() dialects.Traits {
 	return dialects.Traits{
-		ColumnName:          func(position int, _ string) string { return "_c" + strconv.Itoa(position) },
-		ValuesColumnName:    func(position int) string { return "col" + strconv.Itoa(position+1) },
-		Constructs:          constructs,
-		GroupingID:          "grouping__id",
-		NullsLastDescending: true,
-		AliasesInHaving:     true,
-		CastsKeepNames:      true,
-		OrdinalsInGroupBy:   d.settings.On(groupOrdinalsSetting) || d.settings.On(ordinalsSetting),
-		OrdinalsInOrderBy:   d.settings.On(orderOrdinalsSetting) || d.settings.On(ordinalsSetting),
-		FoldsConstants:      true,
-		FoldsSubqueries:     true,
-		NullLowerBound:      true,
-		HiveInserts:         true,
-		UnifyInsertRows:     true,
+		ColumnName:             func(position int, _ string) string { return "_c" + strconv.Itoa(position) },
+		ValuesColumnName:       func(position int) string { return "col" + strconv.Itoa(position+1) },
+		Constructs:             constructs,
+		InSeesNullsBeforeCasts: true,
+		GroupingID:             "grouping__id",
+		NullsLastDescending:    true,
+		AliasesInHaving:        true,
+		CastsKeepNames:         true,
+		OrdinalsInGroupBy:      d.settings.On(groupOrdinalsSetting) || d.settings.On(ordinalsSetting),
+		OrdinalsInOrderBy:      d.settings.On(orderOrdinalsSetting) || d.settings.On(ordinalsSetting),
+		FoldsConstants:         true,
+		FoldsSubqueries:        true,
+		NullLowerBound:         true,
+		HiveInserts:            true,
+		UnifyInsertRows:        true,
 	}
 }
 

@@ -47,6 +47,11 @@ func (s *surroundings) record(at *analyzer.Cursor) {
 	for _, cast := range casts {
 		s.consumers[cast] = consumer
 	}
+	if in, ok := at.Expr.(*analyzer.In); ok && in.Query != nil {
+		if cast, ok := in.Query.Relation.Output().Columns[0].Source.(*analyzer.Cast); ok && cast.Implicit() {
+			s.consumers[cast] = in
+		}
+	}
 	if ref, ok := at.Expr.(*analyzer.Ref); ok {
 		if ref.Let == nil {
 			s.namedItems[ref.Target.Info().Span] = true
@@ -82,6 +87,11 @@ func outputColumn(expr analyzer.Expr) *analyzer.ColumnRef {
 
 // syntaxObstacle says why the SQL around a cast has no room for a CAST, if it has none.
 func (s *surroundings) syntaxObstacle(cast *analyzer.Cast) string {
+	const takenForNull = "the comparison looks for NULL before it converts, so it would take a failed CAST for a NULL"
+	canFail := dialects.CanFail(cast.Operand.Info().Type, cast.Type)
+	if in, ok := s.consumers[cast].(*analyzer.In); ok && in.Test.NullsBeforeCasts && canFail {
+		return takenForNull
+	}
 	call, ok := s.consumers[cast].(*analyzer.Call)
 	if !ok {
 		return ""
@@ -92,8 +102,8 @@ func (s *surroundings) syntaxObstacle(cast *analyzer.Cast) string {
 		return "only a join with ON has a place for a CAST, and USING and NATURAL have none"
 	case isLiteral && call.Interval != nil:
 		return "the amount is part of an INTERVAL literal"
-	case call.Binding.NullsBeforeCasts && dialects.CanFail(cast.Operand.Info().Type, cast.Type):
-		return "the comparison looks for NULL before it converts, so it would take a failed CAST for a NULL"
+	case call.Binding.NullsBeforeCasts && canFail:
+		return takenForNull
 	}
 	return ""
 }

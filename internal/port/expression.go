@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/parser"
@@ -178,6 +179,7 @@ func (w *walk) operator(syntax *parser.Operation, u use) *term {
 	passedOn := use{filters: u.filters && isLogic, inJoin: u.inJoin && isLogic}
 	operands, forms, unit := w.operands(syntax.Operands, passedOn)
 	op := w.operation(syntax, u, operands)
+	op.use.inJoin = u.inJoin || slices.ContainsFunc(operands, w.isOuterColumn)
 	op.unit = unit
 	op.negated = syntax.Negated
 	name := form(strings.TrimPrefix(string(operator), "unary "))
@@ -196,11 +198,18 @@ func (w *walk) operator(syntax *parser.Operation, u use) *term {
 	return w.applyAs(op, operatorOf(syntax))
 }
 
+// isOuterColumn reports whether a subquery reads a term from the row of the query around it.
+func (w *walk) isOuterColumn(t *term) bool {
+	column, ok := w.typed[t.span].(*analyzer.ColumnRef)
+	return ok && column.Depth > 0
+}
+
 func (w *walk) in(syntax *parser.In, u use) *term {
 	value := w.expr(syntax.Value, use{})
 	if syntax.Query != nil {
 		for _, row := range w.query(syntax.Query) {
 			if len(row) == 1 {
+				w.leaveUnconvertedMatch(syntax, u, value, row[0])
 				u.inJoin = true // An engine makes a join of it.
 				w.implied(&operation{span: syntax.Span, written: "@1 = @2", operands: []*term{value, row[0]}, use: u})
 			}
@@ -219,6 +228,24 @@ func (w *walk) in(syntax *parser.In, u use) *term {
 	}
 	w.implied(&operation{span: syntax.Span, written: "@1 IN (" + holes(2, mostItems) + ")", operands: operands})
 	return w.condition(syntax.Span, parser.InOperator)
+}
+
+// leaveUnconvertedMatch reports an IN with a subquery, if text that does not convert gives false in one engine and
+// NULL in the other. That makes no difference to a plain IN in a filter.
+func (w *walk) leaveUnconvertedMatch(syntax *parser.In, u use, value, item *term) {
+	sidesAgree := w.traits[source].InSeesNullsBeforeCasts == w.traits[target].InSeesNullsBeforeCasts
+	convertsText := value.types[source].Kind.IsText() != item.types[source].Kind.IsText()
+	if sidesAgree || !convertsText || value.isUnknown() || item.isUnknown() || (u.filters && !syntax.Negated) {
+		return
+	}
+	lenient := w.label(index(w.traits[target].InSeesNullsBeforeCasts))
+	w.findings = append(w.findings, Finding{
+		Kind:    Differs,
+		Span:    syntax.Span,
+		Message: "text that does not convert matches nothing in " + lenient + ", but a failed CAST makes this test NULL",
+		Advice:  "Write the test with EXISTS or NOT EXISTS, or check that all the text converts.",
+		Cause:   "IN with a subquery that converts text",
+	})
 }
 
 func (w *walk) choice(syntax *parser.Case, u use) *term {

@@ -245,6 +245,18 @@ func (s *solution) asWritten(op *operation) (Finding, bool) {
 	case a.first[usualTrials][sourceFails] != nil:
 		return s.difference(op, Lenient, a.first[usualTrials][sourceFails]), true
 	}
+	return s.disputedAgreement(op)
+}
+
+// disputedAgreement gives a note if the two engines agree only as far as a disputed rule is right.
+func (s *solution) disputedAgreement(op *operation) (Finding, bool) {
+	for side, r := range []*runner{s.mine, s.written.runner} {
+		if rule := r.binding().Rule; rule.Basis == diag.Disputed && !s.oneEngine() && !s.edits() {
+			message := op.title() + " gives the same result in both engines only by a rule that is disputed"
+			notes := []string{s.label(side) + ": " + rule.Text}
+			return Finding{Kind: Rare, Message: message, Notes: notes, Doubt: diag.Disputed, Advice: compareByHand}, true
+		}
+	}
 	return Finding{}, false
 }
 
