@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/castctl/castctl/diag"
+	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/parser"
 )
 
@@ -118,6 +119,7 @@ func (b *binder) columnIn(rows *scope, name *parser.Column, crossed []*boundary)
 			err = err.Hint("Put the name of its table before it, or give the columns different aliases.")
 			return b.refuse(err, span)
 		}
+		b.useIf(rows.columns[found[0]].merged, dialects.BareUsingColumn, span)
 		ref := rows.ref(found[0], span)
 		ref.Depth = len(crossed)
 		if ref.Depth > 0 {

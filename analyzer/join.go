@@ -41,7 +41,7 @@ func (b *binder) join(syntax *parser.Join) (Relation, *scope) {
 		return join, rows
 	}
 	if !b.traits.UsingKeepsLeft {
-		return mergeUsing(join, rows, pairs)
+		return b.mergeUsing(join, rows, pairs)
 	}
 	for _, pair := range pairs {
 		if len(pair.indexes) == 2 {
@@ -217,6 +217,7 @@ func (b *binder) equate(pair *usingPair, span diag.Span) Expr {
 	if !ok {
 		return unknown(span)
 	}
+	b.useIf(pair.sides[0].Info().Type.Kind != pair.sides[1].Info().Type.Kind, dialects.UsingOfTwoTypes, span)
 	pair.sides = b.route(pair.sides, coercion.Routes, dialects.Using, coercion.Rule)
 	pair.common = coercion.Type
 	equal := b.operator(parser.Equal, span, pair.sides...)
@@ -229,27 +230,52 @@ func (b *binder) equate(pair *usingPair, span diag.Span) Expr {
 }
 
 // mergeUsing puts one merged column in front for each pair. The originals then need their qualifiers.
-func mergeUsing(join *Join, rows *scope, pairs []usingPair) (Relation, *scope) {
+func (b *binder) mergeUsing(join *Join, rows *scope, pairs []usingPair) (Relation, *scope) {
 	list := selectList{open: join.Open}
 	for _, pair := range pairs {
-		list.add(pair.name, mergedColumn(pair, join.Kind))
+		list.add(pair.name, b.mergedColumn(pair, join.Kind))
 		for _, index := range pair.indexes {
 			rows.columns[index].hidden = true
 		}
 	}
 	merged := newScope("", &Shape{Columns: list.columns}, rows.outer).beside(rows)
+	for i := range pairs {
+		merged.columns[i].merged = true
+	}
 	list.addAll(rows)
 	return list.project(join), merged
 }
 
-func mergedColumn(pair usingPair, kind parser.JoinKind) Expr {
+func (b *binder) mergedColumn(pair usingPair, kind parser.JoinKind) Expr {
 	left := pair.sides[0]
 	right := pair.sides[1]
 	span := left.Info().Span
-	merged := newCoalesce(pair.common, span, refTo(left, span), refTo(right, span))
+	var merged Expr
+	if b.traits.UsingKeepsSide {
+		merged = b.keptSide(kind, span, refTo(Uncast(left), span), refTo(Uncast(right), span))
+	} else {
+		merged = newCoalesce(pair.common, span, refTo(left, span), refTo(right, span))
+	}
 	// A row that an outer join keeps has only its own side to take the value from.
 	keepsNullLeft := (kind == parser.LeftJoin || kind == parser.FullJoin) && left.Info().Nullable
 	keepsNullRight := keepsRight(kind) && right.Info().Nullable
-	merged.Nullable = merged.Nullable || keepsNullLeft || keepsNullRight
+	lacksLeft := kind == parser.FullJoin && b.traits.FullUsingKeepsLeft
+	merged.Info().Nullable = merged.Info().Nullable || keepsNullLeft || keepsNullRight || lacksLeft
 	return merged
+}
+
+// keptSide gives the merged column in an engine that converts the two sides only to compare them.
+func (b *binder) keptSide(kind parser.JoinKind, span diag.Span, left, right Expr) Expr {
+	switch {
+	case kind == parser.RightJoin:
+		return right
+	case kind == parser.FullJoin && !b.traits.FullUsingKeepsLeft:
+		sides := []Expr{left, right}
+		coercion, ok := b.coercion(dialects.Coalesce, span, sides)
+		if !ok {
+			return unknown(span)
+		}
+		return newCoalesce(coercion.Type, span, b.route(sides, coercion.Routes, dialects.Using, coercion.Rule)...)
+	}
+	return left
 }

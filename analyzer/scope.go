@@ -29,6 +29,7 @@ type scopeColumn struct {
 	*Column
 	table  string // It is in lower case, and may have dots.
 	hidden bool   // USING merged it, so it needs its qualifier.
+	merged bool   // It is the one that USING made of two.
 }
 
 func newScope(table string, shape *Shape, outer *boundary) *scope {

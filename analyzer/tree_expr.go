@@ -87,6 +87,11 @@ type Call struct {
 	Field string
 }
 
+// EquatesUsing reports whether the call compares the two columns that one name of a USING or NATURAL join stands for.
+func (c *Call) EquatesUsing() bool {
+	return c.Operator == parser.Equal && c.Args[0].Info().Span == c.Args[1].Info().Span
+}
+
 // Logic is AND or OR, in three-valued logic.
 type Logic struct {
 	Typed

@@ -62,6 +62,8 @@ const (
 	RepeatedTableName     Construct = "two tables of one name in a join"
 	RepeatedCTEColumn     Construct = "a name twice in the column list of a CTE"
 	ContainerJoinKey      Construct = "an ARRAY or a STRUCT as the key of a join"
+	BareUsingColumn       Construct = "a column of USING without the name of its table"
+	UsingOfTwoTypes       Construct = "USING with columns of different types"
 	InnerJoinWithoutOn    Construct = "JOIN without ON or USING"
 	OuterJoinWithoutOn    Construct = "an outer, semi or anti join without ON or USING"
 )

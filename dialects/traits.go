@@ -44,6 +44,9 @@ type Traits struct {
 	FirstNameSorts bool
 	// UsingKeepsLeft makes USING hide the right column and leave the left in its place. It merges nothing.
 	UsingKeepsLeft bool
+	// UsingKeepsSide makes the column of USING that of the left side, unconverted, or of the right in a RIGHT JOIN.
+	// A FULL JOIN gives the COALESCE of the two, or with FullUsingKeepsLeft the left alone.
+	UsingKeepsSide, FullUsingKeepsLeft bool
 	// PartialCTENames lets a CTE name only its first columns.
 	PartialCTENames bool
 	// WindowsInAggregates allows a window function among an aggregate's arguments.

@@ -91,7 +91,12 @@ func (d *dialect) Coerce(context dialects.Context, operands []dialects.Operand) 
 		return comparedOneByOne(operands), err
 	case dialects.NullIf:
 		return d.nullIf(operands)
-	case dialects.Using, dialects.InSubquery:
+	case dialects.Using:
+		if err := d.checkTypeSafety(operands); err != nil {
+			return dialects.Coercion{}, err
+		}
+		return d.comparison(operands)
+	case dialects.InSubquery:
 		return d.comparison(operands)
 	case dialects.InList:
 		return d.inList(operands)

@@ -68,10 +68,8 @@ func (d *dialect) compare(operator parser.Operator, operands []dialects.Operand)
 	// Hive does not check the keys of a join.
 	areKeys := operands[0].InJoin && !operator.IsOrdering() && operator != parser.NotEqual &&
 		!operands[0].Constant && !operands[1].Constant
-	if d.checksTypeSafety() && !areKeys && mixesBigintAndString(operands) {
-		rule := kernel.FromSource("They would be compared as DOUBLE, which loses digits. " +
-			"Cast one side, or write SET " + typeSafetySetting + "=false.")
-		return dialects.Binding{}, d.refuse(rule, "it is unsafe to compare %s", operands)
+	if err := d.checkTypeSafety(operands); err != nil && !areKeys {
+		return dialects.Binding{}, err
 	}
 	coercion, err := d.comparison(operands)
 	binding := kernel.Comparison{}.Bind(operator, coercion.Type, coercion.Rule)
@@ -88,6 +86,16 @@ func mixesBigintAndString(operands []dialects.Operand) bool {
 	return kernel.HasKind(operands, types.BigInt) && kernel.HasKind(operands, types.String)
 }
 
+// checkTypeSafety refuses to compare a BIGINT with a STRING, unless a setting allows it.
+func (d *dialect) checkTypeSafety(operands []dialects.Operand) *diag.Error {
+	if !d.hasTypeSafety() || !mixesBigintAndString(operands) {
+		return nil
+	}
+	rule := kernel.FromSource("They would be compared as DOUBLE, which loses digits. " +
+		"Cast one side, or write SET " + typeSafetySetting + "=false.")
+	return d.refuse(rule, "it is unsafe to compare %s", operands)
+}
+
 // foldsToDecimal reports whether a STRING constant stands beside a DECIMAL column. Hive converts it while planning.
 func foldsToDecimal(operands []dialects.Operand) bool {
 	column, constant := operands[0], operands[1]
@@ -97,7 +105,7 @@ func foldsToDecimal(operands []dialects.Operand) bool {
 	return column.Column && column.Type.Kind == types.Decimal && constant.Constant && constant.Type.Kind == types.String
 }
 
-func (d *dialect) checksTypeSafety() bool {
+func (d *dialect) hasTypeSafety() bool {
 	if mode := d.settings.Text(mapredModeSetting); mode != "" {
 		return strings.EqualFold(mode, "strict")
 	}

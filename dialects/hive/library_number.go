@@ -36,7 +36,7 @@ func libraryNumbers(t *builtin.Table) {
 
 	t.Scalar("factorial", "INT -> BIGINT?", builtin.Pure(builtin.Factorial))
 	t.Scalar("bin", "BIGINT -> STRING", builtin.InBase(2))
-	t.Scalar("conv", "STRING, INT, INT -> STRING?", builtin.Conv{}.Body,
+	t.Scalar("conv", "STRING, INT, INT -> STRING?", builtin.Conv{KeepsSpaces: true}.Body,
 		builtin.When(builtin.Empty(1), builtin.Fails("CONV fails on empty text.")))
 	t.Include(groups.Shifts(nil))
 	t.Refine("shiftleft shiftright shiftrightunsigned",

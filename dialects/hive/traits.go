@@ -26,6 +26,8 @@ func (d *dialect) Traits() dialects.Traits {
 		NullLowerBound:         true,
 		HiveInserts:            true,
 		UnifyInsertRows:        true,
+		UsingKeepsSide:         true,
+		FullUsingKeepsLeft:     true,
 	}
 }
 
@@ -34,6 +36,7 @@ func unparsed(advice string) dialects.Support { return dialects.Unparsed(diag.Fr
 func refused(advice string) dialects.Support { return dialects.Refused(diag.FromSource, advice) }
 
 var constructs = map[dialects.Construct]dialects.Support{
+	dialects.BareUsingColumn:      refused("Put the name of its table before it, or join with ON."),
 	dialects.NamedArgument:        unparsed("Write the arguments in order."),
 	dialects.AggregateFilter:      unparsed("Put a CASE inside the aggregate."),
 	dialects.FilterInWindow:       unparsed("Put a CASE inside the function."),

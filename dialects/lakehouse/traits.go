@@ -18,6 +18,7 @@ func (d *dialect) Traits() dialects.Traits {
 		AliasesInSelect:     true,
 		OrdinalsInGroupBy:   true,
 		OrdinalsInOrderBy:   true,
+		UsingKeepsSide:      true,
 	}
 }
 
@@ -31,6 +32,7 @@ var constructs = map[dialects.Construct]dialects.Support{
 	dialects.NullTreatment:    unconfirmed("IGNORE NULLS"),
 	dialects.GroupsFrame:      dialects.Unconfirmed("Lakehouse's manual has only ROWS and RANGE frames."),
 	dialects.DistinctInWindow: dialects.Unconfirmed("Lakehouse's manual does not show DISTINCT in a window function."),
+	dialects.UsingOfTwoTypes:  unconfirmed("USING with columns of different types"),
 	dialects.LateralSubquery:  unconfirmed("LATERAL before a subquery"),
 	dialects.Pivot:            unconfirmed("PIVOT or UNPIVOT"),
 	dialects.MergeBySource:    unconfirmed("WHEN NOT MATCHED BY SOURCE"),

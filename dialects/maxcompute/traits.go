@@ -53,6 +53,7 @@ var constructs = map[dialects.Construct]dialects.Support{
 	dialects.DistinctInSorted:       dialects.Refused(diag.Documented, "Leave out ORDER BY, or DISTINCT."),
 	dialects.NamedArgument:          unconfirmed("named arguments"),
 	dialects.LateralSubquery:        unconfirmed("LATERAL before a subquery"),
+	dialects.UsingOfTwoTypes:        unconfirmed("USING with columns of different types"),
 	dialects.MergeBySource:          unconfirmed("WHEN NOT MATCHED BY SOURCE"),
 	dialects.InsertWithoutPartition: dialects.Refused(diag.Documented, "Write PARTITION (...) after its name."),
 }

@@ -3,7 +3,6 @@ package spark
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
@@ -115,7 +114,7 @@ func libraryNumbers(t *builtin.Table) {
 	t.Scalar("width_bucket", "DOUBLE, DOUBLE, DOUBLE, BIGINT -> BIGINT?", builtin.WidthBucket(builtin.Null))
 	t.Scalar("width_bucket", "INTERVAL_YM|INTERVAL_DT, $1, $1, BIGINT -> BIGINT?")
 	t.Scalar("bin", "BIGINT -> STRING", builtin.InBase(2))
-	t.Scalar("conv", "STRING, INT, INT -> STRING?", builtin.Conv{}.Body, builtin.Around(trimmingFirst))
+	t.Scalar("conv", "STRING, INT, INT -> STRING?", builtin.Conv{}.Body, builtin.Around(nullForBlank))
 	t.Scalar("bit_count", "BIGINT|BOOLEAN -> INT", builtin.Pure(countOnes),
 		takesOnly(1, func(kind types.Kind) bool { return kind.IsInteger() || kind == types.Boolean }, "Cast it."))
 	t.Scalar("bit_get getbit", "INTEGER, INT -> TINYINT", bitAt, takesOnly(1, types.Kind.IsInteger, "Cast it."))
@@ -146,9 +145,11 @@ func unlessNaN(args []types.Value) types.Value {
 	return args[0]
 }
 
-func trimmingFirst(inner dialects.Eval, args []types.Value) (types.Value, *dialects.Fault) {
-	args = slices.Clone(args)
-	args[0] = types.NewText(kernel.Spaces.Trim(args[0].Text()))
+// nullForBlank gives NULL if the first argument has nothing but spaces.
+func nullForBlank(inner dialects.Eval, args []types.Value) (types.Value, *dialects.Fault) {
+	if kernel.Spaces.Trim(args[0].Text()) == "" {
+		return types.Value{}, nil
+	}
 	return inner(args)
 }
 

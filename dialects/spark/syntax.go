@@ -86,6 +86,8 @@ func (d *dialect) Traits() dialects.Traits {
 		NullSkipsOperands:   true,
 		MapFields:           true,
 		UnifyInsertRows:     true,
+		UsingKeepsSide:      true,
+		SetsNeedRows:        true,
 	}
 }
 

@@ -25,6 +25,7 @@ func TestAFixCuresItsHarm(t *testing.T) {
 		{"a STRING", "'3'", "SELECT a > 0.5 FROM t", "true"},
 		{"a STRING", "'abc'", "SELECT a = 1 FROM t", "false"},
 		{"a STRING", "'abc'", "SELECT CASE a WHEN 1 THEN 'x' WHEN 2 THEN 'y' ELSE 'z' END FROM t", "z"},
+		{"a STRING", "'abc'", "SELECT count(*) FROM t JOIN (SELECT 1 AS a) u USING (a)", "0"},
 		{"a STRING", "'abc'", "SELECT a + 1 FROM t", "NULL"},
 		{"a DECIMAL(10,2)", "1", "SELECT a / 8 FROM t", "0.125"},
 		{"a DECIMAL(10,2)", "3", "SELECT a * 1.1 FROM t", "3.3"},

@@ -213,7 +213,7 @@ func (p *pass) hasFault(op *probe.Operation) bool {
 			continue
 		}
 		if finding := r.operation(p, op); finding != nil {
-			finding.Fix = forEveryValue(finding.Fix, op)
+			finding.Fix = fitFix(finding.Fix, op)
 			finding.groupByOperation(op)
 			return p.report(r, finding)
 		}
@@ -264,7 +264,7 @@ func (p *pass) conversion(o *probe.Operand, op *probe.Operation) *rule {
 		if finding == nil {
 			continue
 		}
-		finding.Fix = forEveryValue(finding.Fix, op)
+		finding.Fix = fitFix(finding.Fix, op)
 		if op != nil && joinsText(op) {
 			name := dialects.Concatenates.UsualName()
 			finding.Fix = advise("The + operator adds numbers. Use " + name + " to join texts.")

@@ -157,15 +157,17 @@ func isOneOfSeveral(op *probe.Operation) bool {
 	return false
 }
 
-// forEveryValue takes the edit out of a fix that changes only one of several compared values. op may be nil.
-func forEveryValue(fix Fix, op *probe.Operation) Fix {
-	if op == nil || !isComparison(op) || !isOneOfSeveral(op) {
+// fitFix takes the edit out of a fix, where that edit alone would not mend the operation. op may be nil.
+func fitFix(fix Fix, op *probe.Operation) Fix {
+	switch {
+	case op == nil || !isComparison(op) || fix.Span.IsZero():
 		return fix
+	case op.EquatesUsing():
+		return advise("Join with ON, since USING has no place for a CAST. " + fix.Advice)
+	case isOneOfSeveral(op) && fix.Span == op.Operands[1].Expr.Info().Span:
+		return advise(fix.Advice + " Do the same for each of the compared values.")
 	}
-	if fix.Span.IsZero() || fix.Span != op.Operands[1].Expr.Info().Span {
-		return fix
-	}
-	return advise(fix.Advice + " Do the same for each of the compared values.")
+	return fix
 }
 
 // badValueFix is the advice for an operand of op that has values which do not convert.

@@ -87,7 +87,11 @@ func outputColumn(expr analyzer.Expr) *analyzer.ColumnRef {
 
 // syntaxObstacle says why the SQL around a cast has no room for a CAST, if it has none.
 func (s *surroundings) syntaxObstacle(cast *analyzer.Cast) string {
+	const onlyOnHasPlace = "only a join with ON has a place for a CAST, and USING and NATURAL have none"
 	const takenForNull = "the comparison looks for NULL before it converts, so it would take a failed CAST for a NULL"
+	if cast.Context == dialects.Using {
+		return onlyOnHasPlace
+	}
 	canFail := dialects.CanFail(cast.Operand.Info().Type, cast.Type)
 	if in, ok := s.consumers[cast].(*analyzer.In); ok && in.Test.NullsBeforeCasts && canFail {
 		return takenForNull
@@ -98,8 +102,8 @@ func (s *surroundings) syntaxObstacle(cast *analyzer.Cast) string {
 	}
 	_, isLiteral := analyzer.Uncast(cast).(*analyzer.Constant)
 	switch {
-	case call.Operator == parser.Equal && call.Args[0].Info().Span == call.Args[1].Info().Span:
-		return "only a join with ON has a place for a CAST, and USING and NATURAL have none"
+	case call.EquatesUsing():
+		return onlyOnHasPlace
 	case isLiteral && call.Interval != nil:
 		return "the amount is part of an INTERVAL literal"
 	case call.Binding.NullsBeforeCasts && canFail:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/castctl/castctl/analyzer"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/internal/edit"
 	"github.com/castctl/castctl/parser"
@@ -45,6 +46,17 @@ func (w *walk) join(syntax *parser.Join) {
 	hasNoCondition := syntax.On == nil && syntax.Using == nil && !syntax.Natural && !syntax.Cross && !syntax.Comma
 	if hasNoCondition && syntax.Kind == parser.InnerJoin && w.lacks(dialects.InnerJoinWithoutOn) {
 		w.rewriteConstruct(dialects.InnerJoinWithoutOn, edit.InsertAfter(syntax.Right.Place(), " ON TRUE"))
+	}
+}
+
+// leaveUsing reports a key of USING whose sides are not alike, since no edit of the name could convert them.
+func (w *walk) leaveUsing(key *analyzer.Call) {
+	left := analyzer.Uncast(key.Args[0]).Info().Type
+	right := analyzer.Uncast(key.Args[1]).Info().Type
+	if classOf(left) != classOf(right) {
+		const wording = "this join matches %s with %s, and the engines may convert them differently"
+		message := fmt.Sprintf(wording, w.typeName(source, left), w.typeName(source, right))
+		w.leave(key.Span, "USING with columns of different types", message, "Join with ON, and port the statement again.")
 	}
 }
 

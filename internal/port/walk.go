@@ -69,6 +69,9 @@ func (p *porter) newWalk(statement *project.Statement, file *project.File) *walk
 // index notes the outermost typed expression at each span, but for those that the analyzer made up.
 func (w *walk) index(e analyzer.Expr) {
 	span := e.Info().Span
+	if call, ok := e.(*analyzer.Call); ok && call.EquatesUsing() {
+		w.leaveUsing(call)
+	}
 	if ref, ok := e.(*analyzer.ColumnRef); ok && ref.Of != nil {
 		return
 	} else if ok && strings.HasSuffix(span.Text(), "*") {

@@ -79,6 +79,8 @@ func Factorial(v types.Value) types.Value {
 type Conv struct {
 	// Irregular, if set, is the outcome for anything but plain digits that fit 64 bits, with positive bases.
 	Irregular *Outcome
+	// KeepsSpaces makes a leading space end the number, as any other character does that is no digit.
+	KeepsSpaces bool
 }
 
 // Body computes it. An integer is read by its decimal digits.
@@ -98,7 +100,10 @@ func (conv Conv) convert(text string, from, to int64) (types.Value, *dialects.Fa
 	if !isBase(from) || !isBase(to) {
 		return types.Value{}, nil
 	}
-	unsigned, negative := strings.CutPrefix(strings.TrimSpace(text), "-")
+	if !conv.KeepsSpaces {
+		text = strings.TrimSpace(text)
+	}
+	unsigned, negative := strings.CutPrefix(text, "-")
 	base := int(max(from, -from))
 	rest := strings.TrimLeftFunc(unsigned, func(char rune) bool {
 		_, err := strconv.ParseUint(string(char), base, 8)
