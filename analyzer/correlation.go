@@ -29,7 +29,11 @@ func (b *binder) joinsOuterRow(operator parser.Operator, operands []Expr) bool {
 
 // checkCorrelation notes the forms of correlated subquery that an engine may be unable to turn into a join.
 func (b *binder) checkCorrelation(subquery *Subquery, use subqueryUse) {
-	if len(subquery.OuterColumns) == 0 || !b.traits.RewritesSubqueries {
+	if len(subquery.OuterColumns) == 0 {
+		return
+	}
+	b.useIf(use == scalar && givesTableRows(subquery.Relation), dialects.CorrelatedUnaggregated, subquery.Span)
+	if !b.traits.RewritesSubqueries {
 		return
 	}
 	if limit, ok := subquery.Relation.(*Limit); ok && !allowsLimit(use, limit.Limit) {
@@ -51,6 +55,20 @@ func (b *binder) checkCorrelation(subquery *Subquery, use subqueryUse) {
 		return accepted && !isNested && !isShared
 	}
 	Visitor{Before: visit}.WalkRelation(subquery.Relation)
+}
+
+// givesTableRows reports whether a query passes on the rows of a stored table, with no aggregate on the way.
+func givesTableRows(query Relation) (gives bool) {
+	Visitor{Before: func(at *Cursor) bool {
+		switch at.Relation.(type) {
+		case *Scan:
+			gives = true
+		case *Aggregate, *Shared, nil:
+			return false
+		}
+		return true
+	}}.WalkRelation(query)
+	return gives
 }
 
 // allowsLimit reports a LIMIT that does not change what a subquery means for its use.

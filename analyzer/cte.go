@@ -57,6 +57,7 @@ func (b *binder) cte(cte parser.CTE, name string) *Shared {
 	} else {
 		relation = body.query(cte.Query)
 	}
+	b.useIf(cte.Columns != nil, dialects.CTEColumnList, cte.Name.Span)
 	for i, column := range cte.Columns {
 		b.useIf(hasName(cte.Columns[:i], column.Text), dialects.RepeatedCTEColumn, column.Span)
 	}

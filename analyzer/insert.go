@@ -59,6 +59,9 @@ func (b *binder) insertInto(table *Table, syntax *parser.Insert) *Insert {
 	insert := &Insert{Table: table, Overwrite: syntax.Overwrite, Store: b.session.Store(&table.Table)}
 	row, dynamic := b.partitionValues(table, syntax)
 	b.notePartition(insert, row)
+	if insert.Overwrite && insert.Replaces != nil && insert.Partition == nil {
+		b.rely(b.traits.DynamicOverwrite, span)
+	}
 	targets := b.insertTargets(table, syntax, row, dynamic)
 
 	direct, isDirect := b.directValues(syntax.Query)

@@ -103,8 +103,11 @@ func (b *binder) useJoin(syntax *parser.Join) {
 	b.useIf(syntax.Natural, dialects.NaturalJoin, syntax.Span)
 	b.useIf(isSemiOrAnti(syntax.Kind), dialects.SemiJoin, syntax.Span)
 	b.useIf(isSemiOrAnti(syntax.Kind) && syntax.Kind != parser.LeftSemiJoin, dialects.AntiJoin, syntax.Span)
-	function, isFunction := syntax.Right.(*parser.FunctionTable)
-	needsNoCondition := syntax.Natural || syntax.Cross || syntax.Comma || (isFunction && function.LateralView)
+	if earlier, ok := syntax.Left.(*parser.Join); ok && isLateralView(earlier) != isLateralView(syntax) {
+		b.useIf(isLateralView(earlier), dialects.JoinAfterLateralView, syntax.Right.Place())
+		b.useIf(isLateralView(syntax), dialects.LateralViewAfterJoin, syntax.Right.Place())
+	}
+	needsNoCondition := syntax.Natural || syntax.Cross || syntax.Comma || isLateralView(syntax)
 	if syntax.On == nil && syntax.Using == nil && !needsNoCondition {
 		b.useIf(syntax.Kind == parser.InnerJoin, dialects.InnerJoinWithoutOn, syntax.Right.Place())
 		b.useIf(syntax.Kind != parser.InnerJoin, dialects.OuterJoinWithoutOn, syntax.Right.Place())
@@ -115,6 +118,11 @@ func (b *binder) useJoin(syntax *parser.Join) {
 	case *parser.DerivedTable:
 		b.useIf(right.Lateral, dialects.LateralSubquery, right.Span)
 	}
+}
+
+func isLateralView(join *parser.Join) bool {
+	function, isFunction := join.Right.(*parser.FunctionTable)
+	return isFunction && function.LateralView
 }
 
 // rightSide analyzes the right side of a join, and gives its scope.

@@ -17,6 +17,7 @@ func (b *binder) query(query *parser.Query) Relation {
 	if query.Limit == nil {
 		return relation
 	}
+	b.useIf(query.Limit.HasComma, dialects.LimitWithComma, query.Span)
 	limit := &Limit{Shape: *relation.Output(), Limit: *query.Limit, Input: relation}
 	if query.Limit.WithTies {
 		b.checkTies(relation, keys, query.Span)

@@ -128,7 +128,11 @@ func (b *binder) laterClauses(order []parser.OrderItem) {
 	}
 	// castctl is one worker, so SORT BY, which sorts the rows of each worker, sorts them all.
 	order = slices.Concat(order, syntax.SortBy, syntax.GroupOrder)
+	windowsBefore := len(block.windowCalls)
 	block.sortKeys = clauses.sortKeys(order, block.list, syntax.Distinct)
+	if len(block.windowCalls) > windowsBefore {
+		b.use(dialects.WindowInOrderBy, block.windowCalls[windowsBefore].Span)
+	}
 }
 
 // unsortedLayout gives the keys that only spread or cluster the rows.
@@ -142,6 +146,9 @@ func unsortedLayout(syntax *parser.Select) []parser.Expr {
 func (b *binder) stack(input Relation) Relation {
 	block := b.block
 	grouped := block.aggregates != nil || block.syntax.GroupBy != nil || (block.having != nil && b.traits.HavingGroups)
+	if block.having != nil && !grouped && !block.syntax.Distinct && b.result.Problems == nil {
+		b.use(dialects.HavingWithoutGroups, block.syntax.Having.Place())
+	}
 	if grouped {
 		b.checkGrouping(block.groups.keys, block.exprsAfterGrouping())
 		input = newAggregate(input, block.groups, block.aggregates)
@@ -151,6 +158,7 @@ func (b *binder) stack(input Relation) Relation {
 		b.resolveGrouping(grouping, block.groups, width-1)
 	}
 	if block.groups.sets != nil {
+		b.useAggregatesOfKeys()
 		b.markGroupKeys(width - 1 - len(block.groups.keys))
 	}
 	// A HAVING that names a window function by its alias has to wait for it.
@@ -174,6 +182,17 @@ func (b *binder) stack(input Relation) Relation {
 		input = &Distribute{Shape: *input.Output(), Input: input, Keys: block.distributeBy}
 	}
 	return input
+}
+
+// useAggregatesOfKeys notes each aggregate whose argument is itself a key of the grouping sets.
+func (b *binder) useAggregatesOfKeys() {
+	isKey := func(arg Expr) bool {
+		_, found := b.block.groups.index[b.identities.of(Uncast(arg))]
+		return found && !anyUnknown(arg)
+	}
+	for _, call := range b.block.aggregates {
+		b.useIf(slices.ContainsFunc(call.Args, isKey), dialects.AggregateOfSetKey, call.Span)
+	}
 }
 
 // placesAfterGrouping gives the fields that hold the expressions which read grouped rows. Some may hold nil.

@@ -10,6 +10,7 @@ import (
 // subquery analyzes a query that can see the current row.
 func (b *binder) subquery(query *parser.Query, span diag.Span, use subqueryUse) *Subquery {
 	b.useIf(b.parameters != nil, dialects.SubqueryInLambda, span)
+	b.useIf(b.inJoin, dialects.SubqueryInOn, span)
 	link := &boundary{scope: b.scope, parameters: b.parameters, use: use}
 	relation := b.within(&scope{outer: link}).query(query)
 	subquery := &Subquery{

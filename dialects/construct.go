@@ -46,6 +46,14 @@ const (
 	IntersectAll          Construct = "INTERSECT ALL or EXCEPT ALL"
 	RecursiveQuery        Construct = "WITH RECURSIVE"
 	WideningRecursion     Construct = "a recursive query whose two parts give different types"
+	HavingWithoutGroups   Construct = "HAVING in a query that has no groups"
+	AggregateOfSetKey     Construct = "an aggregate of a key of ROLLUP, CUBE or GROUPING SETS"
+	WindowInOrderBy       Construct = "a window function in ORDER BY"
+	LimitWithComma        Construct = "LIMIT with two numbers"
+	CTEColumnList         Construct = "a list of column names after the name of a CTE"
+	SubqueryInOn          Construct = "a subquery in the ON of a join"
+	JoinAfterLateralView  Construct = "a join after LATERAL VIEW"
+	LateralViewAfterJoin  Construct = "LATERAL VIEW after a join"
 	NaturalJoin           Construct = "NATURAL JOIN"
 	SemiJoin              Construct = "SEMI JOIN or ANTI JOIN"
 	AntiJoin              Construct = "ANTI JOIN or RIGHT SEMI JOIN"
@@ -75,6 +83,7 @@ const (
 	CorrelatedGroups       Construct = "GROUP BY, a window or a join over the outer columns of a scalar subquery"
 	CorrelatedJoin         Construct = "an outer column in the ON of a subquery's outer join"
 	CorrelatedAggregateIn  Construct = "IN with a correlated subquery that aggregates"
+	CorrelatedUnaggregated Construct = "a correlated scalar subquery that has no aggregate"
 	CorrelatedLimit        Construct = "this LIMIT in a correlated subquery"
 )
 

@@ -1,6 +1,9 @@
 package dialects
 
-import "github.com/castctl/castctl/diag"
+import (
+	"github.com/castctl/castctl/diag"
+	"github.com/castctl/castctl/types"
+)
 
 // Traits are the small choices about queries that need no code.
 type Traits struct {
@@ -27,6 +30,7 @@ type Traits struct {
 	OrdinalsInGroupBy bool
 	OrdinalsInOrderBy bool
 	OrderByNeedsLimit Rule // If set, ORDER BY with no LIMIT raises this doubt.
+	DynamicOverwrite  Rule // If set, an overwrite that takes a partition's value from the rows raises this doubt.
 	MaxSetBranches    int  // Zero means no limit.
 	MaxRecursion      int  // The engine stops a recursive query after this many rounds. Zero means that it does not.
 	// DefaultFrameIsRows ends a sorted window's default frame at the current row, not at the last that ties with it.
@@ -89,6 +93,8 @@ type Traits struct {
 	MapFields            bool // m.name means m['name'] for a MAP or a VARIANT.
 	IntervalsAreOperands bool // An interval can be added to a date, but a query cannot give one.
 
+	// DefaultPartition, if set, is what a text partition column stores for NULL or empty text, which name no folder.
+	DefaultPartition *types.Value
 	// HiveInserts holds INSERT to Hive's form: OVERWRITE needs the word TABLE and takes no column list,
 	// and the values in PARTITION are no calls and come before its dynamic columns.
 	HiveInserts        bool

@@ -119,6 +119,7 @@ func (c *compiler) afterInsert(stored contents, insert *pendingInsert) (contents
 	if err != nil {
 		return contents{}, err
 	}
+	c.useDefaultPartition(insert.Table, inserted)
 	if insert.Overwrite {
 		left, err := outsidePartitions(stored.rows, inserted, insert.Replaces, insert.partition)
 		if err != nil {
@@ -135,6 +136,20 @@ func (c *compiler) afterInsert(stored contents, insert *pendingInsert) (contents
 		return contents{rows: rows, size: stored.size + memory.own}, nil
 	}
 	return contentsOf(rows), nil
+}
+
+// useDefaultPartition replaces NULL and empty text in the text partition columns of some rows, if the engine does.
+func (c *compiler) useDefaultPartition(table *analyzer.Table, rows [][]types.Value) {
+	for i, column := range table.Columns {
+		if c.traits.DefaultPartition == nil || !column.Partition || !column.Type.Kind.IsText() {
+			continue
+		}
+		for _, row := range rows {
+			if row[i].Text() == "" {
+				row[i] = *c.traits.DefaultPartition
+			}
+		}
+	}
 }
 
 // outsidePartitions gives the stored rows that an overwrite leaves.

@@ -40,6 +40,7 @@ const NoLimit = -1
 // Limit is LIMIT, OFFSET or FETCH FIRST.
 type Limit struct {
 	Count, Offset int64
+	HasComma      bool // it is written LIMIT offset, count
 	WithTies      bool // rows that tie with the last one are kept too
 }
 

@@ -88,6 +88,7 @@ func (r *reader) lowerLimit() {
 		markRows(NoLimit)
 	case r.pass("LIMIT"):
 		markRows(r.rowCount())
+		limit.HasComma = r.sees(",")
 		if r.passAny(",", "OFFSET") {
 			markRows(r.rowCount())
 			r.acceptAny("ROW", "ROWS")

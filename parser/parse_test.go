@@ -102,7 +102,7 @@ func TestStatements(t *testing.T) {
 		},
 		{
 			"SELECT 1 MINUS SELECT 2 ORDER BY 1 LIMIT 3, 4",
-			"Query(SetOperation(EXCEPT Select(['1']) Select(['2'])) ['1'] Limit(4 3))",
+			"Query(SetOperation(EXCEPT Select(['1']) Select(['2'])) ['1'] Limit(4 3 HasComma))",
 		},
 		{
 			"SELECT a FROM t GROUP BY ROLLUP (a, b) QUALIFY q",

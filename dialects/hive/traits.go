@@ -7,6 +7,7 @@ import (
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/kernel"
 	"github.com/castctl/castctl/parser"
+	"github.com/castctl/castctl/types"
 )
 
 func (d *dialect) Traits() dialects.Traits {
@@ -26,6 +27,7 @@ func (d *dialect) Traits() dialects.Traits {
 		NullLowerBound:         true,
 		HiveInserts:            true,
 		UnifyInsertRows:        true,
+		DefaultPartition:       new(types.NewText("__HIVE_DEFAULT_PARTITION__")),
 		UsingKeepsSide:         true,
 		FullUsingKeepsLeft:     true,
 	}
@@ -57,7 +59,13 @@ var constructs = map[dialects.Construct]dialects.Support{
 	dialects.KeysBesideSets:       unparsed("List the keys, and then every set after GROUPING SETS."),
 	dialects.SetsWithoutKeys:      unparsed("List the keys first: GROUP BY a, b GROUPING SETS (...)."),
 	dialects.RecursiveQuery:       unparsed("Join the table once for each level."),
-	dialects.NaturalJoin:          unparsed("Write ON or USING."),
+	dialects.NaturalJoin:          unparsed("Hive may read NATURAL as an alias, and then join every pair of rows. Write ON or USING."),
+	dialects.HavingWithoutGroups:  refused("Write WHERE, or filter in an outer query."),
+	dialects.AggregateOfSetKey:    refused("Select the column twice in a subquery, and aggregate the copy."),
+	dialects.CTEColumnList:        unparsed("Give the columns aliases in its select list."),
+	dialects.SubqueryInOn:         refused("Move the test to WHERE, or join the subquery as a table."),
+	dialects.JoinAfterLateralView: refused("Put the LATERAL VIEW in a subquery, and join that."),
+	dialects.LateralViewAfterJoin: unparsed("Put the join in a subquery, and write LATERAL VIEW after that."),
 	dialects.AntiJoin:             unparsed("Write NOT EXISTS."),
 	dialects.LateralSubquery:      unparsed("Write a join, or LATERAL VIEW."),
 	dialects.GeneratorBesideItems: refused("Write LATERAL VIEW."),

@@ -24,6 +24,7 @@ const (
 	mapKeySetting         = "spark.sql.mapkeydeduppolicy"
 	sizeOfNullSetting     = "spark.sql.legacy.sizeofnull"
 	doubleQuoteSetting    = "spark.sql.ansi.doublequotedidentifiers"
+	overwriteSetting      = "spark.sql.sources.partitionoverwritemode"
 	groupOrdinalsSetting  = "spark.sql.groupbyordinal"
 	orderOrdinalsSetting  = "spark.sql.orderbyordinal"
 )
@@ -47,6 +48,7 @@ func Engine() *dialects.Engine {
 			choice(timeParserSetting, "what becomes of text that only Spark 2 could read with a date pattern",
 				"exception", "corrected", "legacy"),
 			choice(mapKeySetting, "what a repeated key in a map does", "exception", "last_win"),
+			choice(overwriteSetting, "which partitions INSERT OVERWRITE replaces", "static", "dynamic"),
 			kernel.Flag(sizeOfNullSetting, true, "size(NULL) is -1 in lenient mode"),
 			kernel.Flag(doubleQuoteSetting, false, "in strict mode, double quotes delimit names, not strings"),
 			kernel.Flag(groupOrdinalsSetting, true, "a number in GROUP BY is a position in the select list"),

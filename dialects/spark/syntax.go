@@ -8,6 +8,7 @@ import (
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/kernel"
 	"github.com/castctl/castctl/parser"
+	"github.com/castctl/castctl/types"
 )
 
 func (d *dialect) Syntax() *parser.Syntax { return d.syntax() }
@@ -86,6 +87,8 @@ func (d *dialect) Traits() dialects.Traits {
 		NullSkipsOperands:   true,
 		MapFields:           true,
 		UnifyInsertRows:     true,
+		DynamicOverwrite:    d.dynamicOverwrite(),
+		DefaultPartition:    &types.Value{},
 		UsingKeepsSide:      true,
 		SetsNeedRows:        true,
 	}
@@ -96,16 +99,20 @@ func unparsed(advice string) dialects.Support { return dialects.Unparsed(diag.Fr
 func refused(advice string) dialects.Support { return dialects.Refused(diag.FromSource, advice) }
 
 var constructs = map[dialects.Construct]dialects.Support{
-	dialects.OrderedAggregate:     unparsed("Sort the result with sort_array."),
-	dialects.DistinctInWindow:     refused("Use size(collect_set(x) OVER (...))."),
-	dialects.FilterInWindow:       refused("Put the condition in a CASE inside the call."),
-	dialects.GroupsFrame:          unparsed("Use a ROWS or RANGE frame."),
-	dialects.FrameExclusion:       unparsed("Remove EXCLUDE."),
-	dialects.ReversedFrameOffsets: refused("Write the earlier bound first."),
-	dialects.Qualify:              unparsed("Compute the window function in a subquery, and filter it with WHERE."),
-	dialects.GroupingWithoutSets:  refused("Add ROLLUP, CUBE or GROUPING SETS."),
-	dialects.AliasInSortAggregate: refused("Write the expression in the place of its alias."),
-	dialects.RecursiveQuery:       unparsed("Join the table to itself, once for each level."),
-	dialects.AnyOrAll:             unparsed("Use IN or EXISTS, or compare with min or max."),
-	dialects.ChangeWithSource:     unparsed("Use MERGE."),
+	dialects.OrderedAggregate:       unparsed("Sort the result with sort_array."),
+	dialects.DistinctInWindow:       refused("Use size(collect_set(x) OVER (...))."),
+	dialects.FilterInWindow:         refused("Put the condition in a CASE inside the call."),
+	dialects.GroupsFrame:            unparsed("Use a ROWS or RANGE frame."),
+	dialects.FrameExclusion:         unparsed("Remove EXCLUDE."),
+	dialects.ReversedFrameOffsets:   refused("Write the earlier bound first."),
+	dialects.Qualify:                unparsed("Compute the window function in a subquery, and filter it with WHERE."),
+	dialects.GroupingWithoutSets:    refused("Add ROLLUP, CUBE or GROUPING SETS."),
+	dialects.AliasInSortAggregate:   refused("Write the expression in the place of its alias."),
+	dialects.RecursiveQuery:         unparsed("Join the table to itself, once for each level."),
+	dialects.WindowInOrderBy:        refused("Select it with an alias, and sort by the alias."),
+	dialects.LimitWithComma:         unparsed("Write LIMIT count OFFSET skipped."),
+	dialects.JoinAfterLateralView:   unparsed("Put LATERAL VIEW after the last join, or in a subquery."),
+	dialects.CorrelatedUnaggregated: refused("Select an aggregate such as max or first, or write a join."),
+	dialects.AnyOrAll:               unparsed("Use IN or EXISTS, or compare with min or max."),
+	dialects.ChangeWithSource:       unparsed("Use MERGE."),
 }

@@ -61,6 +61,16 @@ func fitColumn(column types.Type) dialects.Convert {
 	}
 }
 
+// dynamicOverwrite is in doubt because the answer depends on the kind of table, which a cluster's settings may choose.
+func (d *dialect) dynamicOverwrite() dialects.Rule {
+	if d.settings.Text(overwriteSetting) == "dynamic" {
+		return dialects.Rule{}
+	}
+	return kernel.Assumed("Only the partitions that get rows are replaced, if this is a Hive table. " +
+		"In any other table, Spark deletes the other partitions too. " +
+		"To keep them, write SET spark.sql.sources.partitionOverwriteMode=dynamic.")
+}
+
 func (d *dialect) Inserting() dialects.Dialect { return d }
 
 // tableClauses are the first words of the options that CREATE TABLE has.

@@ -17,6 +17,7 @@ import (
 
 func (w *walk) insert(syntax *parser.Insert) {
 	w.tableWord(syntax)
+	w.noteDynamicOverwrite(syntax)
 	rows := w.query(syntax.Query)
 	table, isKnown := w.statement.Catalog().Lookup(syntax.Table)
 	if isKnown {
@@ -37,6 +38,21 @@ func (w *walk) insert(syntax *parser.Insert) {
 			"Partition the table by a column, and give that column's value.")
 	case syntax.Partition != nil:
 		w.moveStaticValues(syntax, rows)
+	}
+}
+
+// noteDynamicOverwrite notes an overwrite for which only the target may replace more partitions than get rows.
+func (w *walk) noteDynamicOverwrite(syntax *parser.Insert) {
+	doubt := w.traits[target].DynamicOverwrite
+	isDynamic := slices.ContainsFunc(syntax.Partition, func(spec parser.Assignment) bool { return spec.Value == nil })
+	if syntax.Overwrite && isDynamic && doubt.Text != "" && w.traits[source].DynamicOverwrite.Text == "" {
+		w.findings = append(w.findings, Finding{
+			Kind:    Rare,
+			Span:    syntax.Table.Span,
+			Message: w.label(target) + " may delete the partitions that this statement gives no rows",
+			Advice:  doubt.Text,
+			Cause:   "an overwrite of dynamic partitions",
+		})
 	}
 }
 
