@@ -14,6 +14,9 @@ func (b *binder) insert(syntax *parser.Insert) *Insert {
 	}
 	b.useIf(syntax.SaysTable && !syntax.Overwrite, dialects.IntoTable, syntax.Table.Span)
 	b.useIf(!syntax.SaysTable && syntax.Overwrite, dialects.OverwriteWithoutTable, syntax.Table.Span)
+	if with := syntax.Query.With; len(with) > 0 && with[0].Name.Span.Start > syntax.Table.Span.Start {
+		b.use(dialects.WithAfterInsert, with[0].Name.Span)
+	}
 	table := b.storedTable(syntax.Table)
 	if table == nil {
 		return &Insert{Source: b.insertSource(syntax.Query, nil)}
@@ -149,6 +152,12 @@ func (b *binder) partitionValues(table *Table, syntax *parser.Insert) (row []Exp
 			dynamic = append(dynamic, index)
 		default:
 			row[index] = b.assign(b.expr(spec.Value), &table.Columns[index], dialects.PartitionSpec)
+		}
+	}
+	for i, column := range table.Columns {
+		isLeftOut := syntax.Partition != nil && isDeclaredPartition(column) && row[i] == nil && !slices.Contains(dynamic, i)
+		if isLeftOut && b.result.Problems == nil {
+			b.use(dialects.PartialPartition, syntax.Table.Span)
 		}
 	}
 	return row, dynamic

@@ -59,11 +59,23 @@ func (b *binder) body(body parser.Body) Relation {
 	case *parser.Values:
 		return b.values(syntax)
 	case *parser.SetOperation:
+		b.useIf(endsInBareSort(syntax.Left), dialects.SortedBranch, syntax.Left.Place())
 		return b.setOperation(syntax, b.body(syntax.Left), b.body(syntax.Right))
 	case *parser.Query:
 		return b.query(syntax)
 	}
 	return nil
+}
+
+// endsInBareSort reports whether the last branch of a body has ORDER BY or LIMIT, and no brackets around them.
+func endsInBareSort(body parser.Body) bool {
+	switch syntax := body.(type) {
+	case *parser.SetOperation:
+		return endsInBareSort(syntax.Right)
+	case *parser.Query:
+		return syntax.OrderBy != nil || syntax.Limit != nil // Brackets would be a Query of their own around it.
+	}
+	return false
 }
 
 // renamed gives a shape the column names of an alias, if it lists any.

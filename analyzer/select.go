@@ -59,6 +59,9 @@ func (b *binder) groupByAndHaving() {
 	} else if b.traits.NarrowAliases {
 		clauses.aliasAt = block.list.narrowAliases(block.syntax)
 	}
+	if block.syntax.Distinct && len(block.syntax.GroupBy) > 0 {
+		b.use(dialects.DistinctWithGroupBy, block.syntax.GroupBy[0].Place())
+	}
 	keys := clauses
 	keys.block = nil
 	block.groups = keys.groupBy(block.syntax, block.list)

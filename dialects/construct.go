@@ -46,6 +46,8 @@ const (
 	IntersectAll          Construct = "INTERSECT ALL or EXCEPT ALL"
 	RecursiveQuery        Construct = "WITH RECURSIVE"
 	WideningRecursion     Construct = "a recursive query whose two parts give different types"
+	DistinctWithGroupBy   Construct = "SELECT DISTINCT together with GROUP BY"
+	SortedBranch          Construct = "ORDER BY or LIMIT before a set operator, without brackets"
 	HavingWithoutGroups   Construct = "HAVING in a query that has no groups"
 	AggregateOfSetKey     Construct = "an aggregate of a key of ROLLUP, CUBE or GROUPING SETS"
 	WindowInOrderBy       Construct = "a window function in ORDER BY"
@@ -90,6 +92,8 @@ const (
 // The constructs of statements that change rows.
 const (
 	InsertWithoutPartition Construct = "an INSERT into a partitioned table with no PARTITION clause"
+	PartialPartition       Construct = "a PARTITION clause that leaves out a partition column"
+	WithAfterInsert        Construct = "WITH after INSERT"
 	IntoTable              Construct = "the word TABLE after INSERT INTO"
 	OverwriteWithoutTable  Construct = "INSERT OVERWRITE without the word TABLE"
 	ValueForGenerated      Construct = "a value for a generated column"

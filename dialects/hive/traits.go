@@ -66,6 +66,8 @@ var constructs = map[dialects.Construct]dialects.Support{
 	dialects.SubqueryInOn:         refused("Move the test to WHERE, or join the subquery as a table."),
 	dialects.JoinAfterLateralView: refused("Put the LATERAL VIEW in a subquery, and join that."),
 	dialects.LateralViewAfterJoin: unparsed("Put the join in a subquery, and write LATERAL VIEW after that."),
+	dialects.DistinctWithGroupBy:  refused("Leave out DISTINCT, or apply it in an outer query."),
+	dialects.SortedBranch:         unparsed("Put the branch in brackets."),
 	dialects.AntiJoin:             unparsed("Write NOT EXISTS."),
 	dialects.LateralSubquery:      unparsed("Write a join, or LATERAL VIEW."),
 	dialects.GeneratorBesideItems: refused("Write LATERAL VIEW."),
@@ -75,6 +77,8 @@ var constructs = map[dialects.Construct]dialects.Support{
 	dialects.UnnamedSubquery:      unparsed("Write a name after the closing bracket."),
 	dialects.RepeatedTableName:    refused("Give each an alias."),
 
+	dialects.PartialPartition: refused("Name every partition column in the clause."),
+	dialects.WithAfterInsert:  unparsed("Put the WITH clause before INSERT."),
 	dialects.ChangeWithSource: unparsed("Write MERGE."),
 	dialects.MergeBySource:    unparsed("Write a DELETE with NOT EXISTS."),
 }

@@ -113,6 +113,8 @@ var constructs = map[dialects.Construct]dialects.Support{
 	dialects.LimitWithComma:         unparsed("Write LIMIT count OFFSET skipped."),
 	dialects.JoinAfterLateralView:   unparsed("Put LATERAL VIEW after the last join, or in a subquery."),
 	dialects.CorrelatedUnaggregated: refused("Select an aggregate such as max or first, or write a join."),
+	dialects.SortedBranch:           unparsed("Put the branch in brackets."),
+	dialects.PartialPartition:       refused("Name every partition column in the clause."),
 	dialects.AnyOrAll:               unparsed("Use IN or EXISTS, or compare with min or max."),
 	dialects.ChangeWithSource:       unparsed("Use MERGE."),
 }
