@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/castctl/castctl/diag"
@@ -53,6 +54,28 @@ func (r *reader) interval() Expr {
 	}
 	result.Node = r.since(first)
 	return result
+}
+
+var bareIntervalUnits = []string{"YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND"}
+
+// seesBareInterval reports a literal and a unit that are not already the parts of an INTERVAL.
+func (r *reader) seesBareInterval() bool {
+	if !r.syntax.Has(BareIntervals) || r.tokenAt(max(0, r.at-1)).key == "INTERVAL" {
+		return false
+	}
+	amount := r.at
+	if r.seesSignedNumber() {
+		amount++
+	}
+	isLiteral := r.tokenAt(amount).kind == numberToken || r.tokenAt(amount).kind == stringToken
+	return isLiteral && slices.Contains(bareIntervalUnits, IntervalUnit(r.tokenAt(amount+1).key))
+}
+
+func (r *reader) bareInterval() Expr {
+	first := r.at
+	part := IntervalPart{Amount: r.literal()}
+	part.Unit, part.ToUnit = r.intervalFields()
+	return &Interval{Node: r.since(first), Parts: []IntervalPart{part}}
 }
 
 func (r *reader) intervalPart() IntervalPart {

@@ -56,6 +56,9 @@ var bareFunctions = wordSet("CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP LOCALTI
 
 // primaryBeyondMySQL reads an operand that MySQL lacks or reads in its own way, or gives nil if none comes next.
 func (r *reader) primaryBeyondMySQL() Expr {
+	if r.seesBareInterval() {
+		return r.bareInterval()
+	}
 	if literal := r.literal(); literal != nil {
 		return literal
 	}

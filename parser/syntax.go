@@ -113,6 +113,8 @@ const (
 	MySQLForms
 	// BracketHints are [word] after a table, before a call's arguments, and after PARTITION BY.
 	BracketHints
+	// BareIntervals are a literal and a unit with no INTERVAL before them, as in day + 30 days.
+	BareIntervals
 )
 
 // Syntax is what the parser must know about a dialect.
