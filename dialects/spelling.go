@@ -12,6 +12,8 @@ const (
 	AnyConversion Meaning = "conversion"
 	// Adjustment gives a nearby value of the type of @1. It follows a class, as in "text adjustment".
 	Adjustment Meaning = "adjustment"
+	// CharPadding removes the padding of the CHAR @1, or pads it to its length @n.
+	CharPadding Meaning = "padding of a CHAR"
 	// Guard gives the result @0 only for some values of the operand @1. It follows the class of that operand.
 	Guard Meaning = "guard"
 	// Recovery gives NULL where the result @0 fails.

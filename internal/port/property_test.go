@@ -27,6 +27,11 @@ var generatedColumns = []struct {
 	{"amount", types.Of(types.String), []string{"'42'", "'8.75'", "''", "'n/a'", "NULL", "'-6'"}},
 	{"word", types.Of(types.String), []string{"'Red,green'", "'blue'", "''", "NULL", "' pad '", "'北京,x'"}},
 	{"written", types.Of(types.String), []string{"'2023-05-09 07:08:09'", "'2022-11-30'", "''", "NULL", "'soon'", "'2020-02-29 23:00:01'"}},
+	{"code", types.Type{Kind: types.Char, Length: 6}, []string{"'blue'", "' e'", "''", "NULL", "'42'", "'abcdef'"}},
+	{"short", types.Type{Kind: types.Varchar, Length: 6}, []string{"'blue'", "'e '", "NULL", "''", "'42'", "'abcdef'"}},
+	{"tiny", types.Of(types.TinyInt), strings.Fields("5 -9 0 11 NULL 2")},
+	{"single", types.Of(types.Float), strings.Fields("0.7 NULL 42.0 -3.5 0.0 6.1")},
+	{"flag", types.Of(types.Boolean), strings.Fields("true false NULL true false true")},
 	{"d", types.Of(types.Date), []string{"2023-04-30", "2022-01-02", "NULL", "2020-02-29", "2025-12-29", "2023-08-17"}},
 	{"ts", types.Type{Kind: types.TimestampNTZ}, []string{"2023-04-30 01:02:03", "NULL", "2022-01-02 23:59:58", "2020-02-29 12:00:00", "2025-12-29 00:00:00", "2023-08-17 15:45:00"}},
 }
@@ -34,20 +39,21 @@ var generatedColumns = []struct {
 // grammar gives the forms of each sort of expression. A word in braces is another expression, and those after a
 // colon are types. A dialect that refuses a generated query, or fails on it, is not asked to port it.
 var grammar = map[string][]string{
-	"int": {"n", "b", "id", "{int} + {int}", "{int} * 3", "{int} % 4", "n DIV 2", "CAST(amount AS :int)", "CAST({number} AS :bigint)",
+	"int": {"n", "b", "id", "tiny", "CAST(flag AS :int)", "{int} + {int}", "{int} * 3", "{int} % 4", "n DIV 2", "CAST(amount AS :int)", "CAST({number} AS :bigint)",
 		"length({text})", "instr({text}, ',')", "strpos({text}, 'e')", "year({date})", "month({time})", "hour({time})", "abs({int})",
 		"coalesce({int}, 0)", "datediff({date}, d)", "date_diff('day', d, {date})", "pmod({int}, 3)", "floor({number})",
 		"weekofyear({date})", "CASE WHEN {test} THEN {int} ELSE 0 END", "unix_timestamp(ts)", "nullif({int}, 0)"},
-	"number": {"m", "f", "{int}", "{int} / {int}", "m / n", "m * n", "f / {int}", "amount * 2", "round({number}, 1)", "ceil(f)",
+	"number": {"m", "f", "single", "{int}", "{int} / {int}", "m / n", "m * n", "f / {int}", "amount * 2", "round({number}, 1)", "ceil(f)",
 		"CAST(amount AS :double)", "CAST({number} AS :decimal)", "nvl(m, 0)", "{number} - m", "greatest(n, b)", "sqrt(abs(f))"},
-	"text": {"word", "amount", "upper({text})", "trim({text})", "concat({text}, '-', word)", "substr({text}, 2, 3)", "{text} || word",
+	"text": {"word", "amount", "concat(code, '|')", "short", "upper({text})", "trim({text})", "concat({text}, '-', word)", "substr({text}, 2, 3)", "{text} || word",
 		"CAST({int} AS :text)", "CAST(m AS :text)", "CAST(d AS :text)", "coalesce({text}, 'none')", "replace({text}, 'e', 'E')",
 		"date_format({time}, 'yyyy-MM-dd')", "date_format(ts, '%Y%m%d')", "to_char(ts, 'yyyymmdd')", "split(word, ',')[1]",
 		"regexp_replace({text}, '[0-9]+', '#')", "regexp_extract({text}, '([a-z]+)', 1)", "if({test}, 'yes', {text})",
 		"lpad({text}, 6, '0')", "concat_ws('/', word, amount)", "substr(written, 1, 7)"},
 	"date": {"d", "CAST(written AS :date)", "CAST(ts AS :date)", "date_add({date}, 3)", "date_add('day', n, d)", "date_sub(d, 1)", "last_day(d)"},
 	"time": {"ts", "CAST(written AS :time)", "CAST(d AS :time)", "ts + INTERVAL '2' HOUR", "date_trunc('month', ts)"},
-	"test": {"{number} > {number}", "amount > 5", "{text} = ''", "{int} IN (1, 12, 6)", "{text} LIKE '%e%'", "word RLIKE '^[a-z]+$'",
+	"test": {"{number} > {number}", "flag", "code = 'blue'", "code IN ('blue', '42')", "code = {text}", "code LIKE '%e'", "length(code) > 4",
+		"amount > 5", "{text} = ''", "{int} IN (1, 12, 6)", "{text} LIKE '%e%'", "word RLIKE '^[a-z]+$'",
 		"{int} IS NULL", "({test} AND {test})", "NOT ({test})", "{int} BETWEEN 1 AND 20", "{date} >= d"},
 	"query": {
 		"SELECT id, {int} FROM t", "SELECT id, {number} FROM t", "SELECT id, {text} FROM t", "SELECT id, {date} FROM t",

@@ -70,6 +70,11 @@ func (s *search) operandWrappers(a *attempt, position int) (wrappers []form) {
 	if operand.literal != nil && s.op.isCall() {
 		wrappers = s.otherLiterals(operand.literal)
 	}
+	if from := operand.types[source]; from.Kind == types.Char && from.Length > 0 {
+		for _, padding := range s.forms(dialects.CharPadding) {
+			wrappers = append(wrappers, form(strings.ReplaceAll(string(padding), "@n", strconv.Itoa(from.Length))))
+		}
+	}
 	wanted := slices.Clone(s.mine.routes[position])
 	classes := []class{classOf(operand.types[target])}
 	if len(wanted) > 0 && current != sameOperand {

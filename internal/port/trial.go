@@ -27,7 +27,7 @@ func (e *engines) carry(operand *term, d probe.Domain) (sides [2]probe.Domain) {
 	for _, sample := range d.Samples {
 		mine := compare.Typed{Type: from, Value: sample.Value, Zone: e.sessions[source].Settings.Zone}
 		carried, ok := Carry(e.sessions[source], from, held, sample.Value)
-		candidates := []types.Value{carried}
+		candidates := []types.Value{probe.AsStored(e.sessions[target], to, carried)}
 		if !ok {
 			// The target computes the operand in another sort of type, such as a decimal for a float.
 			candidates = probe.Read(e.sessions[target], to, compare.Spell(mine))

@@ -17,10 +17,22 @@ import (
 func Read(session *dialects.Session, t types.Type, texts ...string) (values []types.Value) {
 	for _, text := range texts {
 		if v, ok := read(session, t, text); ok {
-			values = append(values, v)
+			values = append(values, AsStored(session, t, v))
 		}
 	}
 	return values
+}
+
+// AsStored gives a value as an engine's column holds it. Engines differ on whether a CHAR keeps its padding.
+func AsStored(session *dialects.Session, t types.Type, v types.Value) types.Value {
+	if t.Kind != types.Char || v.IsNull() {
+		return v
+	}
+	unpadded := strings.TrimRight(v.Text(), " ")
+	if stored, ok := readByCast(session, t, unpadded, dialects.Assignment); ok {
+		return stored
+	}
+	return types.NewText(unpadded)
 }
 
 func read(session *dialects.Session, t types.Type, text string) (types.Value, bool) {
@@ -29,8 +41,7 @@ func read(session *dialects.Session, t types.Type, text string) (types.Value, bo
 		v, err := strconv.ParseBool(text)
 		return types.NewBool(v), err == nil
 	case kind.IsText() || kind == types.Binary:
-		padded := kind == types.Char && strings.HasSuffix(text, " ") // The padding is no part of the value.
-		return types.NewText(text), !padded && (t.Length <= 0 || len(text) <= t.Length)
+		return types.NewText(text), t.Length <= 0 || len(text) <= t.Length
 	case kind.IsFloat():
 		f, err := strconv.ParseFloat(text, 64)
 		if kind == types.Float {
@@ -42,7 +53,7 @@ func read(session *dialects.Session, t types.Type, text string) (types.Value, bo
 	case kind == types.Date || kind.IsTimestamp():
 		return readMoment(session, t, text)
 	}
-	return readByCast(session, t, text)
+	return readByCast(session, t, text, dialects.ExplicitCast)
 }
 
 func readExact(t types.Type, text string) (types.Value, bool) {
@@ -84,10 +95,10 @@ func readMoment(session *dialects.Session, t types.Type, text string) (types.Val
 }
 
 // readByCast leaves the rarer types, such as JSON, to the engine's own CAST.
-func readByCast(session *dialects.Session, t types.Type, text string) (types.Value, bool) {
+func readByCast(session *dialects.Session, t types.Type, text string, context dialects.Context) (types.Value, bool) {
 	literal := &analyzer.Constant{Value: types.NewText(text)}
 	literal.Type, _ = session.Nearest(types.Of(types.String))
-	request := dialects.CastRequest{From: analyzer.Describe(literal), To: t, Context: dialects.ExplicitCast}
+	request := dialects.CastRequest{From: analyzer.Describe(literal), To: t, Context: context}
 	conversion, err := session.Cast(request)
 	if err != nil {
 		return types.Value{}, false

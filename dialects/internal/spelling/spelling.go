@@ -48,6 +48,7 @@ func Standard() dialects.Spellings {
 		"decimal adjustment": {"NULLIF(@1, 0)"},
 		"float adjustment":   {"NULLIF(@1, 0)", "coalesce(@1, 0)"},
 		"text adjustment":    {"NULLIF(@1, '')", "coalesce(@1, '')", "trim(@1)", "upper(@1)", "lower(@1)"},
+		dialects.CharPadding: {"rtrim(@1)", "rpad(@1, @n, ' ')"},
 		"integer guard":      {"CASE WHEN @1 > 0 THEN @0 END", "CASE WHEN @1 >= 0 THEN @0 END"},
 		"decimal guard":      {"CASE WHEN @1 > 0 THEN @0 END", "CASE WHEN @1 >= 0 THEN @0 END"},
 		"float guard":        {"CASE WHEN @1 > 0 THEN @0 END", "CASE WHEN @1 >= 0 THEN @0 END"},
