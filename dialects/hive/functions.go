@@ -16,6 +16,7 @@ import (
 func (d *dialect) buildFunctions() map[string]dialects.Function {
 	functions := hivelike.Functions(d)
 	delete(functions, "decode") // Hive's DECODE reads bytes in a character set.
+	hivelike.AddCasts(functions, func(name string) types.Type { return plain(kindNames.Kind(name)) })
 	functions.Scalar("concat", 0, kernel.Many, d.concat)
 	functions.Scalar("greatest", 2, kernel.Many, d.extreme(1))
 	functions.Scalar("least", 2, kernel.Many, d.extreme(-1))

@@ -1,8 +1,6 @@
 package lakehouse
 
 import (
-	"strings"
-
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/hivelike"
@@ -17,10 +15,7 @@ func (d *dialect) buildFunctions() map[string]dialects.Function {
 	functions["nvl2"] = dialects.Function{Form: dialects.Nvl2Form}
 	functions["multiif"] = dialects.Function{Form: dialects.MultiIfForm}
 	functions["typeof"] = dialects.Function{Form: dialects.TypeOfForm, Target: stringType, Spell: typeOfText}
-	const castFunctions = "TINYINT SMALLINT INT BIGINT FLOAT DOUBLE BOOLEAN STRING BINARY DATE TIMESTAMP"
-	for name := range strings.FieldsSeq(castFunctions) {
-		functions[strings.ToLower(name)] = dialects.Function{Form: dialects.CastForm, Target: plain(kindNamed(name))}
-	}
+	hivelike.AddCasts(functions, func(name string) types.Type { return plain(kindNamed(name)) })
 	functions.Scalar("is_true", 1, 1, kernel.ByOperator(d, parser.IsTrue))
 	functions.Scalar("is_false", 1, 1, kernel.ByOperator(d, parser.IsFalse))
 	functions.Scalar("is_null", 1, 1, kernel.NullTest(true))

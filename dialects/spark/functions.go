@@ -3,7 +3,6 @@ package spark
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
@@ -18,10 +17,7 @@ func (d *dialect) buildFunctions() map[string]dialects.Function {
 	functions["ifnull"] = dialects.Function{Form: dialects.IfNullForm}
 	functions["nvl2"] = dialects.Function{Form: dialects.Nvl2Form}
 	functions["typeof"] = dialects.Function{Form: dialects.TypeOfForm, Target: stringType, Spell: d.typeOfText}
-	const castFunctions = "TINYINT SMALLINT INT BIGINT FLOAT DOUBLE BOOLEAN STRING BINARY DATE TIMESTAMP"
-	for name := range strings.FieldsSeq(castFunctions) {
-		functions[strings.ToLower(name)] = dialects.Function{Form: dialects.CastForm, Target: plain(d.kindNamed(name))}
-	}
+	hivelike.AddCasts(functions, func(name string) types.Type { return plain(d.kindNamed(name)) })
 	functions["decimal"] = dialects.Function{Form: dialects.CastForm, Target: hivelike.DefaultDecimal()}
 	functions.Scalar("isnull", 1, 1, kernel.NullTest(true))
 	functions.Scalar("isnotnull", 1, 1, kernel.NullTest(false))

@@ -1,6 +1,8 @@
 package hivelike
 
 import (
+	"strings"
+
 	"github.com/castctl/castctl/diag"
 	"github.com/castctl/castctl/dialects"
 	"github.com/castctl/castctl/dialects/internal/kernel"
@@ -55,4 +57,12 @@ func (r TypeRules) Map(d dialects.Dialect, args []dialects.Operand, unify Unify)
 		rule = keys.Rule
 	}
 	return kernel.MakeContainer(types.MapOf(keys.Type, values.Type), len(args), rule), nil
+}
+
+// AddCasts adds the functions that are named after a type and cast to it, such as date(x).
+func AddCasts(functions kernel.Functions, typeNamed func(upperCase string) types.Type) {
+	const names = "TINYINT SMALLINT INT BIGINT FLOAT DOUBLE BOOLEAN STRING BINARY DATE TIMESTAMP"
+	for name := range strings.FieldsSeq(names) {
+		functions[strings.ToLower(name)] = dialects.Function{Form: dialects.CastForm, Target: typeNamed(name)}
+	}
 }
