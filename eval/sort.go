@@ -58,6 +58,10 @@ func (s *sorter) add(row []types.Value) error {
 	if err != nil {
 		return err
 	}
+	if len(s.rows) == cap(s.rows) {
+		// Left to append, a long slice would grow in small steps, with a copy at each.
+		s.rows = slices.Grow(s.rows, len(s.rows)+1)
+	}
 	s.rows = append(s.rows, sortedRow{values: kept, position: s.seen})
 	if int64(len(s.rows)/2) < s.wanted {
 		return nil
