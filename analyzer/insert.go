@@ -155,8 +155,8 @@ func (b *binder) partitionValues(table *Table, syntax *parser.Insert) (row []Exp
 		}
 	}
 	for i, column := range table.Columns {
-		isLeftOut := syntax.Partition != nil && isDeclaredPartition(column) && row[i] == nil && !slices.Contains(dynamic, i)
-		if isLeftOut && b.result.Problems == nil {
+		isNamed := row[i] != nil || slices.Contains(dynamic, i)
+		if syntax.Partition != nil && isDeclaredPartition(column) && !isNamed && b.result.Problems == nil {
 			b.use(dialects.PartialPartition, syntax.Table.Span)
 		}
 	}

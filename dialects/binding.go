@@ -37,7 +37,8 @@ type Binding struct {
 	// Where that is NULL, no other can fail.
 	ComputedFirst int
 	// NullsBeforeCasts marks a null-safe equality that looks for NULL before the casts of its Routes.
-	// An operand that becomes NULL only in its cast then makes the result NULL. In the test of an IN, it matches nothing.
+	// An operand that becomes NULL only in its cast then makes the result NULL.
+	// In the test of an IN, such an operand matches nothing.
 	NullsBeforeCasts bool
 	// Inexact marks an equality that can hold between values that types.Compare tells apart, so it cannot be hashed.
 	Inexact bool

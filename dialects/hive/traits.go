@@ -59,7 +59,7 @@ var constructs = map[dialects.Construct]dialects.Support{
 	dialects.KeysBesideSets:       unparsed("List the keys, and then every set after GROUPING SETS."),
 	dialects.SetsWithoutKeys:      unparsed("List the keys first: GROUP BY a, b GROUPING SETS (...)."),
 	dialects.RecursiveQuery:       unparsed("Join the table once for each level."),
-	dialects.NaturalJoin:          unparsed("Hive may read NATURAL as an alias, and then join every pair of rows. Write ON or USING."),
+	dialects.NaturalJoin:          unparsed("Write ON. Hive may take NATURAL for an alias, and join all rows."),
 	dialects.HavingWithoutGroups:  refused("Write WHERE, or filter in an outer query."),
 	dialects.AggregateOfSetKey:    refused("Select the column twice in a subquery, and aggregate the copy."),
 	dialects.CTEColumnList:        unparsed("Give the columns aliases in its select list."),

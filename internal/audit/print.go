@@ -48,7 +48,8 @@ func (a *Audit) printUnreadable(page *render.Page, column Unreadable) {
 }
 
 func (u Unreadable) verdict() string {
-	return "The data has " + render.Count(u.Harmed, "cell") + " that this type cannot hold. The counts take those as NULL."
+	cells := render.Count(u.Harmed, "cell")
+	return "The data has " + cells + " that this type cannot hold. The counts take those as NULL."
 }
 
 func (c *Conversion) printHarm(page *render.Page) {
