@@ -43,6 +43,14 @@ func (c *candidates) toTest(value types.Value, equal *dialects.Binding) []types.
 	return c.match[:]
 }
 
+// holdsNull searches the values only if they have no index, so that many calls do not take quadratic time.
+func (c *candidates) holdsNull() bool {
+	if c.byKey != nil {
+		return c.hasNull
+	}
+	return anyNull(c.values)
+}
+
 func (c *candidates) size() int64 { return RowSize(c.values) + int64(len(c.byKey))*entryOverhead }
 
 // indexIfWorthwhile builds the index of candidates that many values will search.
@@ -159,7 +167,7 @@ func (c *compiler) in(in *analyzer.In) exprFunc {
 		}
 		isUnconverted := in.Test.NullsBeforeCasts && value.IsNull() && !wasNull
 		switch {
-		case isUnconverted && !anyNull(among.values):
+		case isUnconverted && !among.holdsNull():
 			return types.NewBool(false), nil
 		case value.IsNull() && (len(among.values) > 0 || among.hasUnconverted):
 			return types.Value{}, nil
