@@ -102,18 +102,15 @@ func (b *binder) namesSelectItem(exprs []parser.Expr) bool {
 // holds reports whether one of some expressions has a matching node in it, or names a select item that has.
 func holds(matches func(Expr) bool, exprs ...Expr) bool {
 	found := false
-	followed := map[Expr]bool{}
-	var visit func(Expr) bool
-	visit = func(expr Expr) bool {
-		found = found || matches(expr)
-		if ref, ok := expr.(*Ref); ok && ref.Let == nil && !followed[ref.Target] {
-			followed[ref.Target] = true
-			Inspect(ref.Target, visit)
+	before := func(at *Cursor) bool {
+		if at.Expr == nil {
+			return false
 		}
+		found = found || matches(at.Expr)
 		return !found
 	}
 	for _, expr := range exprs {
-		Inspect(expr, visit)
+		Visitor{Before: before, FollowRefs: true}.WalkExpr(expr)
 	}
 	return found
 }

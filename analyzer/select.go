@@ -190,8 +190,7 @@ func (b *binder) stack(input Relation) Relation {
 // useAggregatesOfKeys notes each aggregate whose argument is itself a key of the grouping sets.
 func (b *binder) useAggregatesOfKeys() {
 	isKey := func(arg Expr) bool {
-		_, found := b.block.groups.index[b.identities.of(Uncast(arg))]
-		return found && !anyUnknown(arg)
+		return b.identities.contains(b.block.groups.index, Uncast(arg)) && !anyUnknown(arg)
 	}
 	for _, call := range b.block.aggregates {
 		b.useIf(slices.ContainsFunc(call.Args, isKey), dialects.AggregateOfSetKey, call.Span)
