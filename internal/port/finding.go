@@ -102,9 +102,8 @@ func quote(session *dialects.Session, t types.Type, v types.Value) string {
 }
 
 // describe words both answers of a trial, and its values. op is the place, which may share its solution with others.
-func (s *solution) describe(op *operation, a *attempt, t *trial) string {
+func (s *solution) describe(op *operation, t *trial, outcomes [2]*compare.Outcome) string {
 	const longestName = 40
-	outcomes := s.outcomes(a, t)
 	text := fmt.Sprintf("%s in %s and %s in %s",
 		answer(outcomes[source]), s.label(source), answer(outcomes[target]), s.label(target))
 	var conditions, values []string
@@ -136,19 +135,19 @@ func (s *solution) describe(op *operation, a *attempt, t *trial) string {
 
 // difference words a trial on which the SQL, as the user wrote it, gives another result.
 func (s *solution) difference(op *operation, kind Kind, t *trial) Finding {
+	outcomes := s.outcomes(s.written, t)
 	finding, known := s.evidence[t]
 	if !known {
-		finding = s.evidenceOf(s.written, t)
+		finding = s.evidenceOf(s.written, t, outcomes)
 		s.evidence[t] = finding
 	}
 	finding.Kind = kind
-	finding.Message = op.title() + " gives " + s.describe(op, s.written, t)
+	finding.Message = op.title() + " gives " + s.describe(op, t, outcomes)
 	return finding
 }
 
 // evidenceOf gives a finding with the notes, the doubt and the witness of a trial.
-func (s *search) evidenceOf(a *attempt, t *trial) Finding {
-	outcomes := s.outcomes(a, t)
+func (s *search) evidenceOf(a *attempt, t *trial, outcomes [2]*compare.Outcome) Finding {
 	finding := Finding{Notes: s.reasons(a, outcomes)}
 	finding.Doubt = cmp.Or(a.doubt(outcomes[target]), s.mine.doubt(outcomes[source]))
 	finding.Witness, finding.Command = s.witness(t, outcomes)
@@ -250,8 +249,11 @@ func (s *solution) asWritten(op *operation) (Finding, bool) {
 
 // disputedAgreement gives a note if the two engines agree only as far as a disputed rule is right.
 func (s *solution) disputedAgreement(op *operation) (Finding, bool) {
+	if s.oneEngine() || s.edits() {
+		return Finding{}, false
+	}
 	for side, r := range []*runner{s.mine, s.written.runner} {
-		if rule := r.binding().Rule; rule.Basis == diag.Disputed && !s.oneEngine() && !s.edits() {
+		if rule := r.binding().Rule; rule.Basis == diag.Disputed {
 			message := op.title() + " gives the same result in both engines only by a rule that is disputed"
 			notes := []string{s.label(side) + ": " + rule.Text}
 			return Finding{Kind: Rare, Message: message, Notes: notes, Doubt: diag.Disputed, Advice: compareByHand}, true
@@ -267,7 +269,7 @@ func (s *solution) afterEdit(op *operation) []Finding {
 	}
 	for _, kind := range []Kind{Differs, Rare} {
 		if t := s.chosen.worst(kind == Rare); t != nil {
-			message := "after its edit, " + op.title() + " still gives " + s.describe(op, s.chosen, t)
+			message := "after its edit, " + op.title() + " still gives " + s.describe(op, t, s.outcomes(s.chosen, t))
 			return []Finding{{Kind: kind, Message: message, Advice: "Check that the data has no such value."}}
 		}
 	}

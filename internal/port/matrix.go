@@ -178,7 +178,7 @@ func (e *engines) parting(from, to types.Type) *Parting {
 		return nil
 	}
 	outcomes := s.outcomes(written, t)
-	evidence := s.evidenceOf(written, t)
+	evidence := s.evidenceOf(written, t, outcomes)
 	return &Parting{
 		Value:   quote(e.sessions[source], from, t.rows[source][0][0]),
 		Source:  answer(outcomes[source]),

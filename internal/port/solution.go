@@ -20,11 +20,15 @@ func (s *solution) edits() bool { return s.chosen != s.written }
 // solve finds what to write for an operation. Its search has no trials if the source refuses the operation.
 func (e *engines) solve(op *operation) *solution {
 	// An edit keeps the user's layout, so only a solution with no edit serves another layout.
-	anyLayout := op.key(oneLine(op.written))
+	flattened := oneLine(op.written)
+	anyLayout := op.key(flattened)
 	if known := e.unedited[anyLayout]; known != nil {
 		return known
 	}
-	key := op.key(op.written)
+	key := anyLayout
+	if flattened != op.written {
+		key = op.key(op.written)
+	}
 	if known := e.solutions[key]; known != nil {
 		return known
 	}
