@@ -140,8 +140,11 @@ func (c *compiler) afterInsert(stored contents, insert *pendingInsert) (contents
 
 // useDefaultPartition replaces NULL and empty text in the text partition columns of some rows, if the engine does.
 func (c *compiler) useDefaultPartition(table *analyzer.Table, rows [][]types.Value) {
+	if c.traits.DefaultPartition == nil {
+		return
+	}
 	for i, column := range table.Columns {
-		if c.traits.DefaultPartition == nil || !column.Partition || !column.Type.Kind.IsText() {
+		if !column.Partition || !column.Type.Kind.IsText() {
 			continue
 		}
 		for _, row := range rows {

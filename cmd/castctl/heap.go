@@ -9,14 +9,16 @@ import (
 	"github.com/castctl/castctl/internal/project"
 )
 
-// usualGCPercent is Go's own default for GOGC.
-const usualGCPercent = 100
+const (
+	usualGCPercent = 100 // This is Go's own default for GOGC.
+	rareGCPercent  = 400
+)
 
 // delayFirstCollection lets a small project be read without a collection, which would free next to nothing.
 // tuneCollector must follow it.
 func delayFirstCollection() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(4 * usualGCPercent)
+		debug.SetGCPercent(rareGCPercent)
 	}
 }
 
@@ -33,7 +35,7 @@ func tuneCollector(inputs project.Inputs) {
 		largest = max(largest, int64(len(source.Text)))
 	}
 	if largest > dumpBytes {
-		debug.SetGCPercent(400)
+		debug.SetGCPercent(rareGCPercent)
 		limitHeap(max(leastDumpHeap, dumpHeapPerByte*total))
 		return
 	}

@@ -10,6 +10,8 @@ import (
 	"github.com/castctl/castctl/types"
 )
 
+var defaultPartition = types.NewText("__HIVE_DEFAULT_PARTITION__")
+
 func (d *dialect) Traits() dialects.Traits {
 	return dialects.Traits{
 		ColumnName:             func(position int, _ string) string { return "_c" + strconv.Itoa(position) },
@@ -27,7 +29,7 @@ func (d *dialect) Traits() dialects.Traits {
 		NullLowerBound:         true,
 		HiveInserts:            true,
 		UnifyInsertRows:        true,
-		DefaultPartition:       new(types.NewText("__HIVE_DEFAULT_PARTITION__")),
+		DefaultPartition:       &defaultPartition,
 		UsingKeepsSide:         true,
 		FullUsingKeepsLeft:     true,
 	}

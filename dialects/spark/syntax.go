@@ -70,6 +70,9 @@ func escape(rest string) (text string, size int, ok bool) {
 	return kernel.MySQLEscape(rest)
 }
 
+// nullPartition is NULL, which is how Spark reads a value of the default partition back.
+var nullPartition types.Value
+
 func (d *dialect) Traits() dialects.Traits {
 	return dialects.Traits{
 		ColumnName:          func(_ int, text string) string { return text },
@@ -88,7 +91,7 @@ func (d *dialect) Traits() dialects.Traits {
 		MapFields:           true,
 		UnifyInsertRows:     true,
 		DynamicOverwrite:    d.dynamicOverwrite(),
-		DefaultPartition:    &types.Value{},
+		DefaultPartition:    &nullPartition,
 		UsingKeepsSide:      true,
 		SetsNeedRows:        true,
 	}

@@ -100,12 +100,12 @@ func (a *Audit) warnOfGaps(failures []*diag.Error, statements []*project.Stateme
 	}
 	if len(unread) > 0 {
 		const format = "conversions may be missed in %s with errors, such as this one; castctl check lists the errors"
-		a.warn(unread[0], format, render.Count(int64(len(unread)), "statement"))
+		a.warn(unread[0], format, render.Count(len(unread), "statement"))
 	}
 	if len(unknown) > 0 {
 		const format = "conversions may be missed in %s with unknown tables, functions or placeholders, " +
 			"such as this one; see --schema and --var"
-		a.warn(unknown[0], format, render.Count(int64(len(unknown)), "statement"))
+		a.warn(unknown[0], format, render.Count(len(unknown), "statement"))
 	}
 }
 
